@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "render/graph/layout.h"
+
+namespace farframe::render {
+
+enum class TapForm {
+    values,   // decoded, as the meaning says
+    raw,      // the stored bytes
+    preview,  // 8-bit sRGB RGBA
+    video,    // the preview as limited-range BT.709 NV12
+};
+
+/// Asks for a copy of one version of a buffer, taken right after the pass that wrote it.
+struct Tap {
+    std::string address;  // what FrameLayout::expand takes
+    TapForm form = TapForm::values;
+    uint mip = 0;
+    std::optional<uint> layer;  // unset: all, stacked in values and side by side in pictures
+
+    // For pictures.
+    std::optional<uvec2> size;  // the buffer is fitted into it; unset keeps the buffer's own
+    std::string field;          // empty: the first
+    std::optional<uint> component;
+    std::optional<ValueRange> range;
+
+    bool optional = false;  // a frame without such a buffer gives no result, and no error
+};
+
+enum class ElementType { uint8, uint32, float32 };
+
+struct TapResult {
+    size_t tap = 0;       // which of the frame's taps asked for it
+    std::string address;  // with wildcards expanded
+    BufferInfo buffer;
+    TapForm form = TapForm::values;
+    uint mip = 0;
+
+    ElementType type = ElementType::uint8;
+    uint layers = 1;
+    uvec2 size{0};
+    uint channels = 1;
+    /// Video only: `size` padded by repeating the edge, the width to a multiple of 4 and the height of 2.
+    /// The luma plane has this size; interleaved Cb and Cr follow, as wide in bytes and half as high.
+    uvec2 paddedSize{0};
+
+    /// [layer][row][column][channel], with no padding. This is mapped memory, which `owner` keeps from reuse.
+    std::span<const std::byte> bytes;
+    std::shared_ptr<const void> owner;
+};
+
+}  // namespace farframe::render
