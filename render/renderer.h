@@ -26,8 +26,21 @@ ImportOptions importOptions(const gpu::Device& device, const Settings& settings)
 std::shared_ptr<const GpuScene> upload(std::shared_ptr<gpu::Device> device, Scene scene, const Progress& progress = {});
 std::shared_ptr<const GpuEnvironment> upload(std::shared_ptr<gpu::Device> device, const Environment& environment);
 
+/// The scene as it was imported, less the vertices and texels that only the device needs.
+const Scene& sceneData(const GpuScene& scene);
+uint64_t deviceBytes(const GpuScene& scene);
+
 /// The first is the default.
 std::vector<std::string> pipelineNames();
+
+/// Something that a pipeline can give up for speed.
+struct QualityStep {
+    std::string name;  // for people, such as "no TAA"
+    SettingTexts settings;
+};
+
+/// In the order in which they are given up; each goes on top of those before it.
+std::vector<QualityStep> qualitySteps(std::string_view pipeline);
 
 constexpr uint kMinFrameSize = 16;
 constexpr uint kMaxFrameSize = 4096;
@@ -100,6 +113,9 @@ public:
 
     /// Checks `request` and its taps, and lists what its frame would hold, without rendering.
     std::shared_ptr<const FrameDescription> describe(const FrameRequest& request);
+
+    /// Device memory that this renderer alone holds.
+    uint64_t deviceBytes() const;
 
 private:
     class Implementation;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
 
@@ -12,6 +13,8 @@ struct DeviceOptions {
     std::string selector;
     /// Loads the Khronos validation layer with synchronisation checks. FARFRAME_VALIDATION=1 does so too.
     bool validation = false;
+    /// Allocations past this many bytes in all fail with ErrorKind::outOfMemory. 0 leaves it to the device.
+    uint64_t memoryLimit = 0;
 };
 
 struct DeviceInfo {
@@ -25,6 +28,7 @@ struct DeviceInfo {
 /// Any number of threads may share the device.
 std::shared_ptr<Device> openDevice(const DeviceOptions& options = {});
 const DeviceInfo& describe(const Device& device);
+uint64_t allocatedBytes(const Device& device);
 
 /// How many warnings and errors the validation layer has logged in this process.
 int validationMessageCount();

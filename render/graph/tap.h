@@ -23,6 +23,7 @@ struct Tap {
     TapForm form = TapForm::values;
     uint mip = 0;
     std::optional<uint> layer;  // unset: all, stacked in values and side by side in pictures
+    std::optional<vec2> at;     // values only: just an image's texel at this position, from (0, 0) to (1, 1)
 
     // For pictures.
     std::optional<uvec2> size;  // the buffer is fitted into it; unset keeps the buffer's own
