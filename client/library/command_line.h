@@ -1,0 +1,36 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "client/library/connection.h"
+
+namespace CLI {
+class App;
+}
+
+namespace farframe::client {
+
+/// A view as the command line gives it: its scene and environment are still paths or names.
+struct ViewOptions {
+    std::string scene;
+    std::string environment;
+    v1::View view;
+};
+
+/// --server, --token-file and the TLS flags. Parsing fills `options`.
+void addConnectionOptions(CLI::App& app, ConnectionOptions& options);
+
+/// --scene, --size, --eye, --set and the rest of what describes a view. Parsing fills `options`.
+void addViewOptions(CLI::App& app, ViewOptions& options);
+
+/// Opens the scene and the environment, and returns the complete view.
+v1::View openView(Connection& connection, const ViewOptions& options, const Monitor& monitor = {});
+
+/// The flags that reach the same server and give the same view. A token is never among them.
+std::vector<std::string> viewArguments(const Connection& connection, const v1::View& view);
+
+/// The words as one line for a POSIX shell, quoted where they need it.
+std::string shellCommand(const std::vector<std::string>& words);
+
+}  // namespace farframe::client
