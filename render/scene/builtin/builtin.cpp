@@ -1,0 +1,28 @@
+#include "render/scene/builtin/builtin.h"
+
+#include "render/base/text.h"
+#include "render/scene/builtin/city/city.h"
+#include "render/scene/builtin/hall/hall.h"
+
+namespace farframe::render {
+
+std::vector<BuiltinScene> builtinScenes() {
+    return {
+        {"hall", "A Gothic hall with stained glass, candles, smoke, a pool and an animated figure"},
+        {"city", "A stress scene: streets at dusk with over 20,000 objects, 10 million triangles and 1,000 lights"},
+    };
+}
+
+std::vector<std::byte> generateBuiltinScene(std::string_view name) {
+    if (name == "hall") return builtin::buildHall();
+    if (name == "city") return generateCity({});
+    std::vector<std::string> names;
+    for (const BuiltinScene& scene : builtinScenes()) names.push_back(scene.name);
+    failUnknown("built-in scene", name, names);
+}
+
+std::vector<std::byte> generateCity(const CityOptions& options) {
+    return builtin::buildCity(options);
+}
+
+}  // namespace farframe::render
