@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "render/scene/import/bytes.h"
+
+namespace farframe::render::gltf {
+
+/// The parts of a .gltf or .glb file.
+struct Container {
+    std::string_view json;
+    std::optional<Bytes> binary;
+};
+
+/// Tells the two apart by content. Any other format is refused by name, with how to convert it.
+Container openContainer(const std::string& name, Bytes file);
+
+/// Whether `file` is the short text that Git leaves in place of a large file.
+bool isGitLfsPointer(Bytes file);
+void refuseGitLfsPointer(std::string_view name, Bytes file);
+
+[[noreturn]] void refuseGltf1();
+
+}  // namespace farframe::render::gltf
