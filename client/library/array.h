@@ -15,6 +15,9 @@ struct Array {
     /// Elements of `info.type()`, ordered [layer][row][column][channel].
     std::vector<uint8_t> bytes;
 
+    /// Throws if `info` describes an array too large to be believed.
+    static Array zeros(const v1::Array& info);
+
     /// `Element` is uint8_t, uint32_t or float, to match `info.type()`.
     template <typename Element>
     std::span<const Element> elements() const {

@@ -24,6 +24,12 @@ void addConnectionOptions(CLI::App& app, ConnectionOptions& options);
 /// --scene, --size, --eye, --set and the rest of what describes a view. Parsing fills `options`.
 void addViewOptions(CLI::App& app, ViewOptions& options);
 
+/// --codec. Parsing appends to `codecs` what Subscription.Video.codecs takes.
+void addCodecOption(CLI::App& app, std::vector<v1::VideoPacket::Codec>& codecs);
+
+/// The name that --codec takes.
+std::string codecName(v1::VideoPacket::Codec codec);
+
 /// Opens the scene and the environment, and returns the complete view.
 v1::View openView(Connection& connection, const ViewOptions& options, const Monitor& monitor = {});
 

@@ -63,6 +63,9 @@ public:
     v1::ListSettingsResponse settings();
     v1::ListScenesResponse scenes();
     v1::ListSessionsResponse sessions();
+    void closeSession(const std::string& sessionId);
+    /// An invitation with which a Spectator can watch the session.
+    std::string invite(const std::string& sessionId);
 
     /// Takes the path of a .gltf or .glb file, or the name of one of the server's scenes. Uploads whatever the server
     /// lacks of the file and those it refers to, and remembers where they are, to send them again if need be.
@@ -78,9 +81,11 @@ public:
     /// Dumps travel on a network connection of their own, so they do not hold up video.
     Dump dump(const v1::DumpRequest& request, const Monitor& monitor = {});
     void dump(const v1::DumpRequest& request, const DumpReceiver& receiver, const Monitor& monitor = {});
+    v1::ProbeResponse::Result probe(const v1::ProbeRequest& request, const Monitor& monitor = {});
 
 private:
     friend class LiveSession;
+    friend class Spectator;
 
     std::unique_ptr<Transport> transport_;
 };

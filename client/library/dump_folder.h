@@ -2,12 +2,10 @@
 
 #include <string>
 
+#include "client/library/array_files.h"
 #include "client/library/connection.h"
 
 namespace farframe::client {
-
-/// EXR and NPY hold exact values. PNG holds each buffer's preview.
-enum class DumpFormat { exr, png, npy };
 
 /// Writes `folder`/<address>.<format> and `folder`/frame.json, as docs/dumps.md describes them, and returns the
 /// dump's header. The folder appears whole or not at all, and only an earlier dump's files are ever replaced.

@@ -26,4 +26,10 @@ template <typename... Args>
     throw Error(code, fmt::format(format, std::forward<Args>(args)...));
 }
 
+/// Any exception as an Error, for handing from one thread to another.
+inline Error asError(const std::exception& problem) {
+    const auto* error = dynamic_cast<const Error*>(&problem);
+    return error != nullptr ? *error : Error(grpc::INTERNAL, problem.what());
+}
+
 }  // namespace farframe::client

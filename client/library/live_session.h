@@ -50,7 +50,7 @@ struct SessionListener {
 class LiveSession {
 public:
     /// `first` holds the view, and subscriptions if `final` as video will not do. The connection must outlive this.
-    LiveSession(Connection& connection, v1::Input first, SessionListener listener);
+    LiveSession(Connection& connection, const v1::Input& first, SessionListener listener);
     ~LiveSession();
 
     /// Numbers the input, and returns that number. Inputs sent while interrupted take effect on reconnection.

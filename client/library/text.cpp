@@ -1,8 +1,13 @@
 #include "client/library/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <openssl/rand.h>
 
 #include <array>
+#include <charconv>
+#include <cmath>
+
+#include "client/library/error.h"
 
 namespace farframe::client {
 namespace {
@@ -51,6 +56,35 @@ std::string formatBytes(uint64_t bytes) {
     size_t unit = 0;
     for (; amount >= 1024 && unit + 1 < kUnits.size(); ++unit) amount /= 1024;
     return fmt::format("{:.1f} {}", amount, kUnits[unit]);
+}
+
+template <typename Number>
+std::vector<Number> parseNumbers(std::string_view text, char separator) {
+    std::vector<Number> numbers;
+    for (size_t start = 0; start <= text.size();) {
+        std::string_view part = text.substr(start, text.find(separator, start) - start);
+        start += part.size() + 1;
+        while (part.starts_with(' ') || part.starts_with('+')) part.remove_prefix(1);
+        Number number{};
+        const auto [end, error] = std::from_chars(part.begin(), part.end(), number);
+        if (error != std::errc() || end != part.end() || !std::isfinite(number)) return {};
+        numbers.push_back(number);
+    }
+    return numbers;
+}
+
+template std::vector<double> parseNumbers(std::string_view, char);
+template std::vector<uint32_t> parseNumbers(std::string_view, char);
+
+std::string hexadecimal(std::span<const uint8_t> bytes) {
+    return fmt::format("{:02x}", fmt::join(bytes, ""));
+}
+
+std::string randomText(size_t byteCount) {
+    std::vector<uint8_t> bytes(byteCount);
+    if (RAND_bytes(bytes.data(), static_cast<int>(bytes.size())) != 1)
+        fail(grpc::INTERNAL, "The system gave no random numbers; check OpenSSL's configuration.");
+    return hexadecimal(bytes);
 }
 
 }  // namespace farframe::client

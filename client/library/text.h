@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace farframe::client {
 
@@ -14,5 +16,15 @@ std::string quote(std::string_view text);
 
 /// Such as "812 B" or "3.5 MiB".
 std::string formatBytes(uint64_t bytes);
+
+/// The finite numbers of a list such as "1,-2.5,3"; none if any part is not one. For double and uint32_t.
+template <typename Number>
+std::vector<Number> parseNumbers(std::string_view text, char separator);
+
+/// Two lower-case digits a byte.
+std::string hexadecimal(std::span<const uint8_t> bytes);
+
+/// Hexadecimal digits that cannot be guessed.
+std::string randomText(size_t byteCount);
 
 }  // namespace farframe::client

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <chrono>
+#include <deque>
+#include <optional>
+
+#include "farframe/v1/render_service.pb.h"
+
+namespace farframe::client {
+
+/// All that it takes to rebuild a session: the state that frames have confirmed, and the inputs since.
+///
+/// The two are kept apart because a new stream ends at a bad first input. So it starts with what is known to be good,
+/// and the rest follows one by one, to be taken or rejected as it would have been.
+class InputLog {
+public:
+    using Clock = std::chrono::steady_clock;
+
+    explicit InputLog(const v1::Input& first);
+
+    /// Returns the input's sequence number.
+    uint64_t add(v1::Input input, Clock::time_point now);
+    /// The first input of a new stream. Those that no frame has reflected count as unsent again.
+    v1::Input restart();
+    bool hasUnsent() const { return sentCount_ < pending_.size(); }
+    v1::Input takeUnsent();
+
+    void reject(uint64_t sequence);
+    /// If the frame is the first to reflect its input, returns when that was added.
+    std::optional<Clock::time_point> confirm(const v1::Frame& frame);
+
+    v1::View view() const;
+
+private:
+    struct Pending {
+        v1::Input input;
+        Clock::time_point added;
+    };
+
+    v1::Input confirmed_;
+    std::deque<Pending> pending_;
+    size_t sentCount_ = 0;
+    uint64_t lastSequence_ = 1;
+};
+
+}  // namespace farframe::client
