@@ -83,6 +83,7 @@ struct Node {
     float flicker = 0;                 // `farframe_flicker`, 0 to 1: how much its light wavers
     std::optional<bool> castsShadows;  // `farframe_shadows`: for its light or its mesh; unset lets the renderer choose
     ShadowRole shadowRole = ShadowRole::standard;
+    std::optional<float> focus;  // `farframe_focus`: from its camera to the point that it looks at and orbits
 };
 
 struct Skin {

@@ -148,6 +148,7 @@ private:
         node.floats = extras.flag("floats").value_or(false);
         node.flicker = extras.number("flicker", 0, 1).value_or(0);
         node.castsShadows = extras.flag("shadows");
+        node.focus = extras.number("focus", 1e-9F, 1e9F);
         ownShadowRoles_.push_back(
             extras.choice<ShadowRole>("shadow_role", {"standard", "hidden_caster", "baked", "minor", "background"}));
         extras.warnAboutRest();
