@@ -18,19 +18,24 @@ vec3 blockCenter(int column, int row) {
 }
 
 /// The road around a block, up to its middle line, with the pavement and the markings.
-uint addStreetMesh(GltfWriter& gltf, const Materials& materials) {
+uint addRoadMesh(GltfWriter& gltf, const Materials& materials) {
     constexpr float kEdge = kHalfBlock + kPavement, kMiddle = kBlockPitch / 2;
     Shape road;
     road.addQuad({-kMiddle, 0, kMiddle}, {kMiddle, 0, kMiddle}, {kEdge, 0, kEdge}, {-kEdge, 0, kEdge});
-    const Shape dashes = ground({-19.5, kMiddle - 0.07F}, {-16.5, kMiddle}).repeated(7, kX * 6.0F);
+    // Each block paints its half of the middle line, at a spacing that the next row's offset is a multiple of.
+    constexpr float kDashPitch = kBlockPitch / 10;
+    const Shape dashes = ground({-1.4, kMiddle - 0.07F}, {1.4, kMiddle})
+                             .moved(kX * (kDashPitch / 2))
+                             .repeated(4, kX * kDashPitch)
+                             .paired();
     const Shape crossing =
         ground({kEdge - 4.5F, kEdge + 0.5F}, {kEdge - 1.5F, kEdge + 1}).repeated(5, kZ * 1.05F).paired();
     const Shape kerb = block({-kEdge, 0, kEdge - 0.25F}, {kEdge + 0.02F, kKerb + 0.01F, kEdge + 0.02F});
     return gltf.addMesh(
-        "street", {{materials.asphalt, road.around(4).boxMapped()},
-                   {materials.paving, ground(vec2(-kEdge), vec2(kEdge)).moved(kY * kKerb)},
-                   {materials.matte,
-                    ((dashes + crossing).moved(kY * 0.01F).tinted(vec3(0.55)) + kerb.tinted(vec3(0.3))).around(4)}});
+        "road", {{materials.asphalt, road.around(4).boxMapped()},
+                 {materials.paving, ground(vec2(-kEdge), vec2(kEdge)).moved(kY * kKerb)},
+                 {materials.matte,
+                  ((dashes + crossing).moved(kY * 0.01F).tinted(vec3(0.55)) + kerb.tinted(vec3(0.3))).around(4)}});
 }
 
 class CityBuilder {
@@ -40,7 +45,7 @@ public:
         dice_ = Dice(row * kColumns + column);
         lit_ = lit;
         const Placement block = at(blockCenter(column, row));
-        gltf_.place(street_, block);
+        gltf_.place(road_, block);
         for (int side = 0; side < 4; ++side) {
             const Placement facing = block * at(vec3(0), 90.0F * side);
             addBuilding(facing * at({0, kKerb, kLot}), 1);
@@ -92,7 +97,7 @@ private:
             }
         }
         gltf_.place(parts_.cornice, wall * at(kY * roofHeight(storeys)));
-        if (dice_.chance(0.5)) {
+        if (dice_.chance(0.8)) {
             const int color = dice_.below(parts_.signs.size());
             const Placement sign = wall * at({dice_.chance(0.5) ? 4.5 : -1.5, kShopHeight + 0.3F, 0});
             gltf_.place(parts_.signs[color], sign);
@@ -128,7 +133,7 @@ private:
     Materials materials_ = addMaterials(gltf_);
     BuildingParts parts_ = addBuildingParts(gltf_, materials_);
     StreetFurniture furniture_ = addStreetFurniture(gltf_, materials_);
-    uint street_ = addStreetMesh(gltf_, materials_);
+    uint road_ = addRoadMesh(gltf_, materials_);
     uint streetLight_ = gltf_.addLight({{1, 0.72, 0.42}, 32, 12});
     uint headlights_ = gltf_.addLight({{1, 0.95, 0.85}, 90, 14, 28});
     std::array<uint, 3> neonLights_{gltf_.addLight({{1, 0.1, 0.3}, 7, 7}), gltf_.addLight({{0.1, 0.5, 1}, 7, 7}),

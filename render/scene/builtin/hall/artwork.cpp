@@ -42,23 +42,39 @@ private:
     float toLead_;
 };
 
+void layMedallion(Glazing& glass, vec2 p) {
+    const float quatrefoil = distance(folded(p, 4), vec2(0.14, 0)) - 0.165F;
+    glass.lay(quatrefoil, kPearl);
+    glass.lay(quatrefoil + 0.03F, kRuby);
+    glass.lay(taxicab(p) - 0.2F, kEmerald);
+    glass.lay(length((folded(p, 4) - vec2(0.11, 0)) * vec2(0.45, 1)) - 0.04F, kAmber);
+    glass.lay(length(p) - 0.045F, kPearl);
+}
+
+/// Robed and haloed, in a pointed oval.
+void laySaint(Glazing& glass, vec2 p) {
+    const float mandorla = length(vec2(std::abs(p.x) + 0.45F, p.y)) - 0.8F;
+    glass.lay(mandorla, kAmber);
+    glass.lay(mandorla + 0.035F, kRuby);
+    glass.lay(distance(p, vec2(0.01, -0.34)) - 0.115F, kAmber);
+    const float sway = p.x - 0.025F * std::sin(7 * p.y);
+    const float robe = std::max(length(vec2(sway, 0.33F * (p.y - 0.16F))) - 0.15F, p.y - 0.44F);
+    glass.lay(robe, kPearl);
+    glass.lay(std::max(robe, p.y - 0.14F - 1.7F * sway), kEmerald);
+    glass.lay(std::max(robe, p.y + 0.12F + 1.5F * sway), kAzure);
+    glass.lay(length((p - vec2(0.01, -0.325)) * vec2(1, 0.8)) - 0.058F, rgb(0xF4CCB0));
+}
+
 }  // namespace
 
 Paint lancetGlass(vec2 uv) {
-    const vec2 p = uv - 0.5F, quarter = folded(p, 4), eighth = folded(p, 8);
-    const float diaper = taxicab(fract(uv * 6.0F) - 0.5F) - 0.5F;
-    Glazing glass(diaper < 0 ? kCobalt : kAzure, std::abs(diaper) / 8);
-    glass.lay(taxicab({p.x, 0.5F - std::abs(p.y)}) - 0.13F, kEmerald);
-    glass.lay(length(vec2(p.x, 0.5F - std::abs(p.y))) - 0.045F, kAmber);
-
-    const float quatrefoil = distance(quarter, vec2(0.17, 0)) - 0.2F;
-    glass.lay(quatrefoil, kPearl);
-    glass.lay(quatrefoil + 0.035F, kRuby);
-    glass.lay(length((eighth - vec2(0.15, 0)) * vec2(0.45, 1)) - 0.05F, kAmber);
-    glass.lay(length(p) - 0.07F, kPearl);
-
-    glass.lay(0.39F - std::abs(p.x), int(uv.y * 8) % 2 == 0 ? kRuby : kAmber);
-    return glass.fired(uv);
+    const vec2 p(uv.x - 0.5F, 2 * uv.y);
+    const float diaper = taxicab(fract(p * 7.0F) - 0.5F) - 0.5F;
+    Glazing glass(kCobalt * (diaper < 0 ? 1.2F : 0.7F), std::abs(diaper) / 7);
+    layMedallion(glass, p - vec2(0, 0.33));
+    laySaint(glass, p - vec2(0, 1.32));
+    glass.lay(0.39F - std::abs(p.x), int(p.y * 8) % 4 == 0 ? kAmber : kRuby);
+    return glass.fired(p);
 }
 
 Paint roseGlass(vec2 uv) {

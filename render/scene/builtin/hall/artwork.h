@@ -5,7 +5,7 @@
 /// The hall's pictures, as patterns.
 namespace farframe::render::builtin::hall::artwork {
 
-/// One medallion between two borders; it repeats up a lancet.
+/// A saint and a medallion, twice as tall as wide. It repeats up a lancet.
 Paint lancetGlass(vec2 uv);
 /// Twelve petals, the first along +U.
 Paint roseGlass(vec2 uv);

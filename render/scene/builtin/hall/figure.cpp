@@ -85,7 +85,7 @@ void addStaff(Site& site, uint wrist) {
 
 void addFigure(Site& site) {
     GltfWriter& gltf = site.gltf;
-    const uint root = gltf.addNode({.name = "figure", .placement = at(kFigureFoot, -28)});
+    const uint root = gltf.addNode({.name = "figure", .placement = at(kFigureFoot, 20)});
     std::vector<uint> joints;
     std::vector<vec3> bindPositions;
     for (const Bone& bone : kSkeleton) {

@@ -4,7 +4,7 @@ namespace farframe::render::builtin::hall {
 namespace {
 
 constexpr vec3 kSkullCenter{0, 1.62, 0.015};
-constexpr vec3 kCloakRed = rgb(0x8C1F28), kLinen = rgb(0xB9AE98), kTan = rgb(0x7A4A2A), kDarkTan = rgb(0x3E281A);
+constexpr vec3 kCloakRed = rgb(0x74202A), kLinen = rgb(0xB9AE98), kTan = rgb(0x66402A), kDarkTan = rgb(0x3E281A);
 
 /// Binds a shape to up to four joints, each pulling by its bone's nearness.
 Shape bound(const Shape& shape, std::initializer_list<Joint> joints) {
@@ -38,16 +38,16 @@ float closedUp(float /*v*/) {
 
 Shape gown() {
     const Path skirt{
-        {0.3, 0.01, 0.29}, {0.255, 0.35, 0.225}, {0.205, 0.72, 0.16}, {0.17, 0.95, 0.125}, {0.125, 1.08, 0.095}};
+        {0.3, 0.01, 0.29}, {0.255, 0.35, 0.225}, {0.205, 0.72, 0.16}, {0.158, 0.95, 0.116}, {0.115, 1.08, 0.085}};
     return garment(skirt, {66, 10}, 0.085, closedUp).tinted(kLinen);
 }
 
 Shape cloak() {
-    const Path drape{{0.42, 0.02, 0.44}, {0.36, 0.45, 0.32}, {0.3, 0.9, 0.22}, {0.27, 1.22, 0.17}, {0.21, 1.42, 0.12}};
+    const Path drape{{0.42, 0.02, 0.44}, {0.36, 0.45, 0.32}, {0.3, 0.9, 0.22}, {0.27, 1.22, 0.17}, {0.18, 1.41, 0.1}};
     const Path mantle{
-        {0.295, 1.24, 0.185}, {0.26, 1.34, 0.155}, {0.205, 1.435, 0.125}, {0.11, 1.48, 0.09}, {0.06, 1.52, 0.065}};
+        {0.295, 1.24, 0.185}, {0.26, 1.34, 0.155}, {0.205, 1.425, 0.13}, {0.11, 1.475, 0.095}, {0.055, 1.51, 0.06}};
     return (garment(drape, {66, 12}, 0.075, [](float v) { return 0.17F + 0.08F * v; }).moved(kZ * -0.02F) +
-            garment(mantle, {66, 8}, 0.04, [](float v) { return 0.13F * (1 - v) + 0.01F; }))
+            garment(mantle, {66, 8}, 0.04, [](float v) { return 0.15F * ramp(0.8, 0, v); }))
         .tinted(kCloakRed);
 }
 
@@ -67,7 +67,7 @@ Shape hood() {
 
 Shape bodice() {
     const Path torso{{0.18, 0.93, 0.138},  {0.135, 1.07, 0.104}, {0.135, 1.17, 0.105},
-                     {0.155, 1.29, 0.128}, {0.16, 1.38, 0.095},  {0.05, 1.47, 0.05}};
+                     {0.155, 1.29, 0.128}, {0.15, 1.38, 0.09},   {0.05, 1.465, 0.05}};
     const Shape belt = lathe({{0.15, 1.02}, {0.158, 1.025}, {0.145, 1.07}, {0.135, 1.075}}, 20).scaled({1, 1, 0.79}) +
                        bevelledBlock({0.06, 0.86, 0.11}, {0.16, 0.99, 0.16}, 0.018) +
                        block({-0.035, 0.7, 0.165}, {-0.005, 1.03, 0.17}).edited([](ShapeVertex& v) {
@@ -118,14 +118,14 @@ Arm arm(Joint shoulder, Joint elbow, Joint wrist) {
 std::vector<MeshPart> figureBody(const Palette& palette) {
     const Arm left = arm(leftShoulder, leftElbow, leftWrist), right = arm(rightShoulder, rightElbow, rightWrist);
     const Shape neck = tube({{0, 1.43, 0}, {0, 1.57, 0.01}}, {0.046, 0.04}, 10).tinted(rgb(0xC89880));
-    const Shape clasps = ellipsoid({0, 1.465, 0.092}, {0.022, 0.022, 0.01}) +
+    const Shape clasps = ellipsoid({0, 1.468, 0.104}, {0.016, 0.016, 0.008}, 12) +
                          torus(0.022, 0.005, 8, 4).turned(90, kX).moved({-0.02, 1.047, 0.122});
     return {
         {palette.cloth,
          bound(gown() + cloak(), {hem, hips, chest}) + bound(hood(), {chest, head}) + left.sleeve + right.sleeve},
         {palette.leather, bound(bodice(), {hips, chest}) + left.bracer + right.bracer},
-        {palette.skin,
-         bound(figureHead().moved(kSkullCenter), {head}) + bound(neck, {chest, head}) + left.hand + right.hand},
+        {palette.skin, bound(figureHead().scaled({1.02, 0.95, 1}).moved(kSkullCenter), {head}) +
+                           bound(neck, {chest, head}) + left.hand + right.hand},
         {palette.hair, bound(figureHair().moved(kSkullCenter), {chest, head})},
         {palette.gold, bound(clasps, {hips, chest})},
     };

@@ -7,7 +7,7 @@ namespace {
 
 /// The bay of the sunny aisle whose floor has a shadow painted in, and the cross that seems to cast it.
 constexpr int kBakedBay = 3;
-constexpr vec3 kCrossFoot{-6.1, 0, bayCenter(kBakedBay) + 0.9F};
+constexpr vec3 kCrossFoot{-5.15, 0, bayCenter(kBakedBay) + 0.1F};
 constexpr std::array<Bounds, 3> kCrossBlocks{{{{-0.2, 0, -0.2}, {0.2, 0.3, 0.2}},
                                               {{-0.07, 0.3, -0.08}, {0.07, 1.45, 0.08}},
                                               {{-0.065, 0.98, -0.36}, {0.065, 1.14, 0.36}}}};
@@ -48,7 +48,7 @@ Shape gradedGround(vec2 min, vec2 max, vec2 detailMin, vec2 detailMax, int cells
 void addBakedBay(Site& site, vec2 min, vec2 max) {
     auto& [gltf, palette, candles] = site;
     const vec2 foot(kCrossFoot.x, kCrossFoot.z);
-    const Shape floor = gradedGround(min, max, foot - 0.3F, foot + vec2(1.15, 0.98), 36);
+    const Shape floor = gradedGround(min, max, foot - 0.3F, foot + vec2(2.13, 0.8), 36);
     gltf.place("baked floor", {{palette.flagstones, floor.painted(grime).painted(bakedShadow)}}, {},
                {{"farframe_shadow_role", "baked"}});
 
@@ -61,8 +61,8 @@ void addBakedBay(Site& site, vec2 min, vec2 max) {
                {{"farframe_shadows", false}, {"farframe_shadow_role", "baked"}});
     gltf.place("stone cross stand-in", {{palette.plain, standIn}}, at(kCrossFoot),
                {{"farframe_shadow_role", "hidden_caster"}});
-    const Shape cushion = bevelledBlock({-0.2, 0, -0.3}, {0.2, 0.1, 0.3}, 0.04).tinted(rgb(0xA03038));
-    gltf.place("kneeler", {{palette.cloth, cushion}}, at(kCrossFoot + vec3(0.72, 0, 0.2), 8));
+    const Shape cushion = bevelledBlock({-0.14, 0, -0.25}, {0.14, 0.09, 0.25}, 0.025).tinted(rgb(0xA03038));
+    gltf.place("kneeler", {{palette.cloth, cushion}}, at(kCrossFoot + vec3(0.85, 0, 0.3), 8));
 }
 
 void addDecals(Site& site) {
@@ -75,20 +75,20 @@ void addDecals(Site& site) {
     };
     project(square("inlay", site.palette.inlay), kPoolCenter, 0, 1.95);
     const uint stain = square("stain", site.palette.stain), blood = square("blood", site.palette.blood);
-    project(stain, kPoolCenter + vec3(-1.3, 0, 1.1), 0, 1.1);
+    project(stain, kPoolCenter + vec3(1.3, 0, 1.1), 0, 1.1);
     project(stain, kBrazierFoot, 70, 1);
     project(stain, {-6.6, 0, 11}, 160, 1.4);
     project(stain, {10.5, 0, 18}, 40, 1.6);
-    project(blood, {2.7, 0, 12.6}, 0, 0.7);
-    project(blood, {3.6, 0, 11.8}, 110, 0.4);
-    project(blood, {5, 0, 11.4}, 230, 0.3);
+    project(blood, {-0.3, 0, 17.9}, 0, 0.7);
+    project(blood, {0.9, 0, 18.3}, 110, 0.4);
+    project(blood, {2.4, 0, 18}, 230, 0.3);
 }
 
 }  // namespace
 
 void addFloor(Site& site) {
     auto& [gltf, palette, candles] = site;
-    const std::array edges{-kAisleWallX - kWall, -kArcadeX, kArcadeX, kRoomWallX + kWall};
+    const std::array edges{-kAisleWallX - kWall, -3.0F, 3.0F, kRoomWallX + kWall};
     for (int bay = 0; bay < kBays; ++bay) {
         for (size_t strip = 0; strip + 1 < edges.size(); ++strip) {
             const vec2 min(edges[strip], bay == 0 ? -kWall : bay * kBay);

@@ -47,7 +47,7 @@ void addCandelabra(Site& site) {
     };
     stand(at({-2.4, kDaisHeight, 2.6}, 15), false);
     stand(at({2.4, kDaisHeight, 2.6}, -15), false);
-    stand(at({3, 0, 14.6}, -35), true);
+    stand(at({3.2, 0, 15.2}, -40), true);
     stand(at({6.6, 0, 9}, -90), false);
     stand(at({6.6, 0, 18}, -90), false);
 }
@@ -125,7 +125,7 @@ void addSpotLights(Site& site) {
                            .light = site.gltf.addLight(light),
                            .extras = {{"farframe_shadows", true}}});
     };
-    shine({-3.25, 6.6, 2 * kBay}, kPoolCenter + vec3(0, 0, 0.2), {{0.7, 0.83, 1}, 90, 12, 13});
+    shine({-3.25, 6.6, 3 * kBay}, kPoolCenter + vec3(-1.1, 0, 0.4), {{0.7, 0.83, 1}, 90, 12, 13});
     shine({3.25, 6.6, kBay}, {0, 1.4, 1.8}, {{1, 0.85, 0.62}, 70, 10, 17});
     addSmoke(site, {1.2, kDaisHeight + 1, 2.8}, 0.5, 0.6, 1.5);
 }
@@ -141,8 +141,8 @@ void addLighting(Site& site) {
     addSconces(site);
     addBrazier(site);
     addSpotLights(site);
-    site.candles.addCluster({-3, 0, 14.3}, 0.25, 6);
-    site.candles.addCluster({3, 0, 9.5}, 0.22, 5);
+    site.candles.addCluster({-3, 0, 18.1}, 0.25, 6);
+    site.candles.addCluster({2.9, 0, 17.4}, 0.22, 5);
     site.candles.addCluster({-6.9, 0, 17.6}, 0.2, 4);
 }
 

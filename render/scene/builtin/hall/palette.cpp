@@ -56,7 +56,7 @@ void addPaintedMaterials(GltfWriter& gltf, Palette& palette) {
 
     // Old glass is full of bubbles, which scatter daylight: hence the glow.
     const MaterialSpec stained{.roughness = 0.2, .emissive = vec3(0.6), .doubleSided = true, .transmission = 1};
-    palette.lancetGlass = painted("lancet glass", {256, 256}, artwork::lancetGlass, stained);
+    palette.lancetGlass = painted("lancet glass", {256, 512}, artwork::lancetGlass, stained);
     palette.roseGlass = painted("rose glass", {256, 256}, artwork::roseGlass, stained);
 
     palette.stain = painted("stain", {128, 128}, artwork::stain, {.roughness = 0.25, .alphaMode = "BLEND"});

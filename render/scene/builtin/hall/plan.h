@@ -21,10 +21,10 @@ constexpr float kVaultSpring = 8.8;
 constexpr float kNaveTop = 13.7;
 constexpr float kDaisHeight = 0.48;
 
-constexpr vec3 kTowardSun{-0.66, 1, -0.42};
-constexpr vec3 kPoolCenter{-0.5, 0, 13.6};
-constexpr vec3 kBrazierFoot{-2.7, 0, 11.6};
-constexpr vec3 kFigureFoot{1.45, 0, 13.9};
+constexpr vec3 kTowardSun{-1.4, 1, -0.28};
+constexpr vec3 kPoolCenter{1.3, 0, 16};
+constexpr vec3 kBrazierFoot{-2.6, 0, 15.1};
+constexpr vec3 kFigureFoot{-0.85, 0, 17.1};
 constexpr float kLoopSeconds = 12;
 
 constexpr float bayCenter(int bay) {

@@ -27,7 +27,7 @@ void addSpout(Site& site) {
     const Path neck{{0, 0.6, -1.17}, {0, 1.05, -1.24}, {0, 1.45, -1.05}, {0, 1.52, -0.7}, {0, 1.3, -0.45}};
     const Shape foot =
         lathe({{0.12, kRimHeight}, {0.1, 0.53}, {0.05, 0.58}, {0.075, 0.66}, {0.04, 0.74}}, 10).moved(kZ * -1.17F);
-    const Placement placement = at(kPoolCenter, 45);
+    const Placement placement = at(kPoolCenter, -45);
     site.gltf.place("spout",
                     {{site.palette.brass, foot + tube(spline(neck, 4), {0.045, 0.035, 0.028, 0.026, 0.04, 0.012}, 8)}},
                     placement);

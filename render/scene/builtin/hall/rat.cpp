@@ -18,7 +18,7 @@ Shape ratShape() {
 
 /// Once round an oval in the sun, in dashes.
 Placement scurry(float phase) {
-    constexpr vec3 kCenter{2.2, 0, 11.4}, kRadii{0.6, 0, 1.1};
+    constexpr vec3 kCenter{-2.3, 0, 16.9}, kRadii{0.45, 0, 0.8};
     constexpr int kDashes = 4;
     const float turns = phase - std::sin(phase * kDashes * kTurn) / (kDashes * kTurn);
     const vec3 heading = onRing(1, turns + 0.25F) * kRadii;

@@ -31,7 +31,7 @@ uint addTableMesh(Site& site) {
 
 uint addBookcaseMesh(Site& site) {
     constexpr std::array kBindings{rgb(0x7A2A22), rgb(0x2F4A38), rgb(0x8A6238), rgb(0x2C3658), rgb(0xB8A47C)};
-    const Shape frame = block({0.8, 0, 0}, {0.86, 2.5, 0.36}).paired() +
+    const Shape frame = block({0.8, 0, 0}, {0.86, 2.5, 0.36}).paired() + block({-0.8, 0, 0}, {0.8, 2.5, 0.02}) +
                         block({-0.8, 0.1, 0}, {0.8, 0.14, 0.34}).repeated(6, kY * 0.46F);
     Shape books;
     Dice dice(7);

@@ -66,21 +66,22 @@ std::pair<Shape, Shape> panes(const Opening& opening, int lancets) {
     }
     const float lancetWidth = 2 * opening.halfWidth / lancets;
     return {disc.mapped([&](vec3 p) { return vec2(p - rose.center) / (2 * rose.radius) + 0.5F; }),
-            lights.mapped([&](vec3 p) { return vec2(p.x, opening.sill - p.y) / lancetWidth; })};
+            lights.mapped([&](vec3 p) { return vec2(p.x, (opening.sill - p.y) / 2) / lancetWidth; })};
 }
 
 }  // namespace
 
 std::vector<MeshPart> tracedWindow(const Palette& palette, const Opening& opening, int lancets) {
     const Rose rose(opening);
-    const float bar = 0.06F + 0.035F * opening.halfWidth, lancetWidth = 2 * opening.halfWidth / lancets;
+    const float bar = 0.06F + 0.035F * opening.halfWidth;
     const Shape stonework = traceryBar(opening.outline(8), 1.3F * bar) + roseTracery(rose, 3 * lancets, bar) +
                             lancetTracery(opening, lancets, bar) +
                             tube(opening.outline(8), {0.07}).moved(kZ * (kWall / 2));
-    const int saddleBars = int((rose.underside(0) - opening.sill) / lancetWidth);
+    const float panel = 4 * opening.halfWidth / float(3 * lancets);  // a third of the glass's repeat
+    const int saddleBars = int((rose.underside(0) - opening.sill) / panel - 0.5F);
     const Shape ironwork = block({-opening.halfWidth, -0.015, 0.01}, {opening.halfWidth, 0.015, 0.04})
-                               .moved(kY * (opening.sill + lancetWidth))
-                               .repeated(saddleBars, kY * lancetWidth);
+                               .moved(kY * (opening.sill + panel))
+                               .repeated(saddleBars, kY * panel);
     const auto [disc, lights] = panes(opening, lancets);
     return {
         {palette.stone, stonework}, {palette.iron, ironwork}, {palette.roseGlass, disc}, {palette.lancetGlass, lights}};
