@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "client/library/error.h"
+#include "client/library/files.h"
 #include "client/library/text.h"
 
 namespace farframe::client {
@@ -65,6 +66,9 @@ void relayLogLine(const std::string& line) {
 }  // namespace
 
 PrivateServer::PrivateServer() : token_(randomText(24)) {
+    std::error_code error;
+    store_ = std::filesystem::temp_directory_path(error) / "farframe-XXXXXX";
+    if (mkdtemp(store_.data()) == nullptr) failToWrite(store_, errno);
     try {
         spawn();
         awaitAddress();
@@ -99,8 +103,8 @@ void PrivateServer::spawn() {
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK);
 
-    std::vector<std::string> words = {serverProgram(),     "--listen",    "127.0.0.1:0",
-                                      "--exit-with-stdin", "--log-level", "warn"};
+    std::vector<std::string> words = {serverProgram(), "--listen", "127.0.0.1:0",   "--exit-with-stdin",
+                                      "--log-level",   "warn",     "--scene-store", store_};
     std::vector<std::string> variables = serverEnvironment(token_);
     if (piped) {
         error = posix_spawnp(&process_, words[0].c_str(), &actions, &attributes, pointersTo(words).data(),
@@ -142,6 +146,8 @@ void PrivateServer::stop() {
     }
     if (logRelay_.joinable()) logRelay_.join();
     close(output_);
+    std::error_code error;
+    std::filesystem::remove_all(store_, error);
 }
 
 }  // namespace farframe::client

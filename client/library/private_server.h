@@ -27,6 +27,7 @@ private:
 
     std::string token_;
     std::string address_;
+    std::string store_;  // for uploads, which no later server could open: they belong to the token
     pid_t process_ = 0;
     int input_ = -1;
     int output_ = -1;  // the server's stdout and stderr

@@ -44,7 +44,7 @@ bool isHeaderText(std::string_view text) {
 
 /// The first line that is neither empty nor a comment, so that a server's own token file will do.
 std::string firstToken(const std::string& text) {
-    std::istringstream lines(text);
+    std::istringstream lines(text.starts_with("\xEF\xBB\xBF") ? text.substr(3) : text);
     for (std::string line; std::getline(lines >> std::ws, line);) {
         if (!line.starts_with('#')) return line.substr(0, line.find_last_not_of(" \t\r") + 1);
     }
