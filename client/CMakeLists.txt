@@ -1,4 +1,5 @@
-find_package(CLI11 CONFIG REQUIRED)
+find_package(CLI11 CONFIG REQUIRED GLOBAL)
 
 add_subdirectory(library)
+add_subdirectory(cli)
 add_subdirectory(viewer)
