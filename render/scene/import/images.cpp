@@ -8,13 +8,10 @@
 #include <memory>
 
 #include "render/scene/import/container.h"
+#include "render/scene/import/dds.h"
 
 namespace farframe::render::gltf {
 namespace {
-
-void expectIntact(bool intact, std::string_view format) {
-    if (!intact) throw UnusableImage(fmt::format("its {} data is damaged; save it again", format));
-}
 
 auto openPng(Bytes file) {
     std::unique_ptr<spng_ctx, decltype(&spng_ctx_free)> png(spng_ctx_new(0), spng_ctx_free);
@@ -93,11 +90,16 @@ const ImageCodec& codecFor(Bytes file) {
 
 }  // namespace
 
+void expectIntact(bool intact, std::string_view format) {
+    if (!intact) throw UnusableImage(fmt::format("its {} data is damaged; save it again", format));
+}
+
 uvec2 imageSize(Bytes file) {
-    return codecFor(file).size(file);
+    return isDds(file) ? ddsSize(file) : codecFor(file).size(file);
 }
 
 Texture decodeImage(Bytes file, const TextureUse& use, const ImportOptions& options) {
+    if (isDds(file)) return decodeDds(file, use, options);
     Texture texture{.srgb = use.content == TextureContent::color, .size = imageSize(file)};
     std::vector<std::byte>& rgba = texture.mips.emplace_back(size_t{4} * texture.size.x * texture.size.y);
     codecFor(file).decode(file, texture.size, {reinterpret_cast<unsigned char*>(rgba.data()), rgba.size()});

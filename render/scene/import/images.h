@@ -14,6 +14,8 @@ public:
     using std::runtime_error::runtime_error;
 };
 
+void expectIntact(bool intact, std::string_view format);
+
 /// From the header alone. The format is told by content, as names and MIME types are often wrong.
 uvec2 imageSize(Bytes file);
 

@@ -21,6 +21,17 @@ float meanEdgeLength(const std::vector<uint>& indices, const std::vector<vec3>& 
     return static_cast<float>(sum / indices.size());
 }
 
+/// The simplifier's time grows with the square of the number of triangles that meet at a point.
+bool hasCrowdedPoints(const Primitive& primitive) {
+    std::vector<uint> points(primitive.positions.size());
+    std::vector<uint> valences(meshopt_generateVertexRemap(points.data(), nullptr, points.size(),
+                                                           primitive.positions.data(), points.size(), sizeof(vec3)));
+    uint64_t work = 0;
+    for (const uint vertex : primitive.indices) work += ++valences[points[vertex]];
+    constexpr uint64_t kMostWorkPerCorner = 200;
+    return work > kMostWorkPerCorner * primitive.indices.size();
+}
+
 /// Whether vertices matter in ways that the simplifier, which sees only the rest pose's shape, cannot weigh.
 bool hasDetailBeyondShape(const Primitive& primitive) {
     return !primitive.jointSets.empty() || !primitive.morphTargets.empty() ||
@@ -30,7 +41,7 @@ bool hasDetailBeyondShape(const Primitive& primitive) {
 }  // namespace
 
 void addCoarserLevels(Primitive& primitive) {
-    if (primitive.indices.size() < kFewestIndicesToSimplify) return;
+    if (primitive.indices.size() < kFewestIndicesToSimplify || hasCrowdedPoints(primitive)) return;
     const auto* positions = reinterpret_cast<const float*>(primitive.positions.data());
     const size_t vertexCount = primitive.positions.size();
     const float extent = meshopt_simplifyScale(positions, vertexCount, sizeof(vec3));

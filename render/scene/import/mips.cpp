@@ -33,10 +33,6 @@ std::array<float, 256> linearValues(TextureContent content) {
     return table;
 }
 
-uint8_t unormCode(float value) {
-    return static_cast<uint8_t>(std::clamp(value, 0.0F, 1.0F) * 255 + 0.5F);  // NOLINT(bugprone-incorrect-roundings)
-}
-
 Texel encodeTexel(const vec4& value, TextureContent content) {
     if (content == TextureContent::color)
         return {srgbCode(value.r), srgbCode(value.g), srgbCode(value.b), unormCode(value.a)};

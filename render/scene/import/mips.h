@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <compare>
 #include <span>
 
@@ -20,6 +21,10 @@ struct TextureUse {
 
 inline uvec2 mipSize(uvec2 size, size_t level) {
     return glm::max(size >> static_cast<uint>(level), 1U);
+}
+
+inline uint8_t unormCode(float value) {
+    return static_cast<uint8_t>(std::clamp(value, 0.0F, 1.0F) * 255 + 0.5F);  // NOLINT(bugprone-incorrect-roundings)
 }
 
 /// The sRGB code of a linear value, which is clamped to [0, 1].
