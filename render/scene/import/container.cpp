@@ -113,7 +113,9 @@ Container openContainer(const std::string& name, Bytes file) {
     const size_t start = json.find_first_not_of(" \t\r\n");
     if (start == std::string_view::npos)
         fail(ErrorKind::invalidArgument, "{} is empty; copy or export it again.", quote(name));
-    if (json[start] != '{' || json.starts_with("{\0"sv)) refuseForeignFormat(name, json.substr(start));
+    // A leading comment is left to the JSON parser, whose error points at it.
+    if ((json[start] != '{' && json[start] != '/') || json.starts_with("{\0"sv))
+        refuseForeignFormat(name, json.substr(start));
     return {json};
 }
 

@@ -40,8 +40,10 @@ void checkJsonLimits(std::string_view text) {
     if (std::string_view(error.what()).find("UTF-8") != std::string_view::npos)
         fail(ErrorKind::invalidArgument, "Line {} of the scene's JSON is not UTF-8; save the file as UTF-8.", line);
     constexpr size_t kContext = 16;
+    std::string context(text.substr(position - std::min(position, kContext), 2 * kContext));
+    std::erase_if(context, [](char letter) { return letter == '\n' || letter == '\r' || letter == '\t'; });
     fail(ErrorKind::invalidArgument, "The scene's JSON is malformed on line {}, near {}; mend it or export it again.",
-         line, quote(text.substr(position - std::min(position, kContext), 2 * kContext)));
+         line, quote(context));
 }
 
 bool isPlainKey(std::string_view key) {

@@ -67,7 +67,10 @@ private:
             node.children.push_back(child);
         }
         node.camera = json["camera"].optionalIndexInto(document_["cameras"]);
-        if (node.camera && node.name.empty()) node.name = document_["cameras"].at(*node.camera)["name"].text("");
+        if (node.camera && node.name.empty()) {
+            node.name = document_["cameras"].at(*node.camera)["name"].text("");
+            document_.reserve(node.name.size(), 1);
+        }
         if (const Json light = json.extension("KHR_lights_punctual"))
             node.light = light["light"].indexInto(document_.extension("KHR_lights_punctual")["lights"]);
         node.mesh = json["mesh"].optionalIndexInto(document_["meshes"]);

@@ -68,6 +68,8 @@ std::optional<uint> TextureLibrary::request(const Json& imageIndex, const Textur
     const auto [entry, isNew] = requestIndices_.try_emplace({image, use}, requests_.size());
     if (isNew) {
         texels_.add(source->size.x, source->size.y);
+        bytesToDecode_.add(source->file.size());
+        document_.reserve(source->name.size(), 1);
         requests_.push_back({&*source, use});
     }
     return entry->second;

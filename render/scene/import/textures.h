@@ -40,6 +40,7 @@ private:
 
     Document& document_;
     Tally texels_{kTexels};
+    Tally bytesToDecode_{kFileBytes};
     std::map<uint, std::optional<Source>> sources_;
     std::map<std::pair<uint, TextureUse>, uint> requestIndices_;
     std::vector<Request> requests_;

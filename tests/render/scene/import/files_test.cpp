@@ -42,6 +42,17 @@ TEST(Files, EveryPublicSceneImports) {
     EXPECT_GT(count, 0);
 }
 
+TEST(Files, GeneratedTangentsMatchThoseThatBlenderExported) {
+    SKIP_WITHOUT_SHARED_FILES();
+    File file = *readWholeFile(sharedFolder() / "scenes/khronos/NormalTangentMirrorTest/NormalTangentMirrorTest.glb");
+    const Primitive exported = render::importGltf("a.glb", file, {}).meshes[0].primitives[0];
+    std::ranges::search(file, bytesOf("TANGENT")).front() = std::byte{'_'};
+    const Primitive generated = render::importGltf("a.glb", file, {}).meshes[0].primitives[0];
+    ASSERT_EQ(generated.positions, exported.positions);
+    for (const uint vertex : generated.indices)
+        ASSERT_TRUE(isNear(generated.tangents[vertex], exported.tangents[vertex], 0.01)) << vertex;
+}
+
 TEST(Files, UrisReachTheLoaderAsSpelled) {
     GltfBuilder gltf = GltfBuilder::triangle();
     gltf.set("/buffers/0/uri", R"('..\\Größe a+b%20c.bin')");

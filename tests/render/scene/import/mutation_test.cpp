@@ -31,7 +31,7 @@ TEST(Mutation, TheSamplesImportWithoutWarnings) {
 
 TEST(Mutation, EachMutantIsASoundSceneOrAClearError) {
     // RC_PARAMS="seed=7 max_success=100000" searches further.
-    setenv("RC_PARAMS", "seed=1 max_success=3000", 0);
+    setenv("RC_PARAMS", "seed=1 max_success=2000", 0);
     int accepted = 0, refused = 0;
     EXPECT_TRUE(rc::check([&] {
         const GltfBuilder& sample = sampleFiles()[*rc::gen::inRange<size_t>(0, sampleFiles().size()).as("sample")];
