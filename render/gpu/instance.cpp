@@ -1,0 +1,151 @@
+#include "render/gpu/instance.h"
+
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cstring>
+#include <vector>
+
+#include "render/base/error.h"
+#include "render/base/text.h"
+#include "render/gpu/features.h"
+
+namespace farframe::render::gpu {
+namespace {
+
+std::atomic<int> validationMessages = 0;
+
+VkBool32 onValidationMessage(VkDebugUtilsMessageSeverityFlagBitsEXT /*severity*/,
+                             VkDebugUtilsMessageTypeFlagsEXT /*type*/, const VkDebugUtilsMessengerCallbackDataEXT* data,
+                             void* /*user*/) {
+    ++validationMessages;
+    spdlog::error("Vulkan validation: {}", data->pMessage);
+    return VK_FALSE;
+}
+
+[[noreturn]] void failWithoutDevice(const std::string& detail) {
+    fail(ErrorKind::notFound,
+         "No usable Vulkan 1.3 device was found{}; install your GPU's Vulkan driver, or mesa-vulkan-drivers to render "
+         "on the CPU.",
+         detail);
+}
+
+struct DeviceKind {
+    VkPhysicalDeviceType type;
+    const char* name;
+};
+
+// The best first.
+constexpr std::array kDeviceKinds{DeviceKind{VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU, "discrete GPU"},
+                                  DeviceKind{VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU, "integrated GPU"},
+                                  DeviceKind{VK_PHYSICAL_DEVICE_TYPE_VIRTUAL_GPU, "virtual GPU"},
+                                  DeviceKind{VK_PHYSICAL_DEVICE_TYPE_OTHER, "other"},
+                                  DeviceKind{VK_PHYSICAL_DEVICE_TYPE_CPU, "CPU"}};
+
+const DeviceKind* kindOf(VkPhysicalDevice device) {
+    VkPhysicalDeviceProperties properties;
+    vkGetPhysicalDeviceProperties(device, &properties);
+    return std::ranges::find(kDeviceKinds, properties.deviceType, &DeviceKind::type);
+}
+
+bool isSelected(const std::string& selector, size_t index, const std::string& name) {
+    if (selector.empty()) return true;
+    if (selector.size() == 1 && std::isdigit(selector[0]) != 0) return selector == std::to_string(index);
+    return strcasestr(name.c_str(), selector.c_str()) != nullptr;
+}
+
+}  // namespace
+
+int validationMessageCount() {
+    return validationMessages;
+}
+
+DeviceInfo describe(VkPhysicalDevice device) {
+    VkPhysicalDeviceDriverProperties driver{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES};
+    VkPhysicalDeviceProperties2 all{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, .pNext = &driver};
+    vkGetPhysicalDeviceProperties2(device, &all);
+    const bool isCpu = all.properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
+    return {.name = all.properties.deviceName,
+            .kind = kindOf(device)->name,
+            .driver = fmt::format("{} {}", driver.driverName, driver.driverInfo),
+            .isCpu = isCpu,
+            // A CPU decodes the block again for every texel that it reads.
+            .prefersBlockCompression = !isCpu && Features(device).core.features.textureCompressionBC == VK_TRUE};
+}
+
+Instance::Instance(bool validation) {
+    const VkApplicationInfo application{
+        .sType = VK_STRUCTURE_TYPE_APPLICATION_INFO, .pApplicationName = "Farframe", .apiVersion = VK_API_VERSION_1_3};
+    VkInstanceCreateInfo info{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO, .pApplicationInfo = &application};
+
+    const char* const layer = "VK_LAYER_KHRONOS_validation";
+    const std::array extensions{VK_EXT_DEBUG_UTILS_EXTENSION_NAME, VK_EXT_VALIDATION_FEATURES_EXTENSION_NAME};
+    const auto synchronization = VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT;
+    const VkValidationFeaturesEXT checks{.sType = VK_STRUCTURE_TYPE_VALIDATION_FEATURES_EXT,
+                                         .enabledValidationFeatureCount = 1,
+                                         .pEnabledValidationFeatures = &synchronization};
+    if (validation) {
+        info.pNext = &checks;
+        info.enabledLayerCount = 1;
+        info.ppEnabledLayerNames = &layer;
+        info.enabledExtensionCount = extensions.size();
+        info.ppEnabledExtensionNames = extensions.data();
+    }
+
+    const VkResult result = vkCreateInstance(&info, nullptr, &instance_);
+    if (result == VK_ERROR_LAYER_NOT_PRESENT) {
+        fail(ErrorKind::notFound,
+             "Validation was asked for, but its layer is missing; install vulkan-validationlayers.");
+    }
+    if (result == VK_ERROR_INCOMPATIBLE_DRIVER) failWithoutDevice("");
+    check(result, "starting Vulkan");
+    if (!validation) return;
+
+    const VkDebugUtilsMessengerCreateInfoEXT messenger{
+        .sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
+        .messageSeverity =
+            VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT | VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
+        .messageType = VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT | VK_DEBUG_UTILS_MESSAGE_TYPE_PERFORMANCE_BIT_EXT,
+        .pfnUserCallback = onValidationMessage};
+    const auto create = reinterpret_cast<PFN_vkCreateDebugUtilsMessengerEXT>(
+        vkGetInstanceProcAddr(instance_, "vkCreateDebugUtilsMessengerEXT"));
+    check(create(instance_, &messenger, nullptr, &messenger_), "starting validation");
+}
+
+Instance::~Instance() {
+    if (messenger_ != VK_NULL_HANDLE) {
+        reinterpret_cast<PFN_vkDestroyDebugUtilsMessengerEXT>(
+            vkGetInstanceProcAddr(instance_, "vkDestroyDebugUtilsMessengerEXT"))(instance_, messenger_, nullptr);
+    }
+    vkDestroyInstance(instance_, nullptr);
+}
+
+VkPhysicalDevice Instance::choose(const std::string& selector) const {
+    uint32_t count = 0;
+    if (vkEnumeratePhysicalDevices(instance_, &count, nullptr) != VK_SUCCESS || count == 0) failWithoutDevice("");
+    std::vector<VkPhysicalDevice> devices(count);
+    check(vkEnumeratePhysicalDevices(instance_, &count, devices.data()), "listing devices");
+
+    std::vector<VkPhysicalDevice> usable;
+    std::string all;
+    std::string shortcomings;
+    for (size_t i = 0; i < devices.size(); ++i) {
+        const std::string name = describe(devices[i]).name;
+        all += fmt::format("{}{} ({})", all.empty() ? "" : ", ", i, name);
+        if (!isSelected(selector, i, name)) continue;
+        if (const char* missing = missingFeature(devices[i])) {
+            shortcomings += fmt::format(" ({} lacks {})", name, missing);
+        } else {
+            usable.push_back(devices[i]);
+        }
+    }
+    if (usable.empty() && shortcomings.empty()) {
+        fail(ErrorKind::notFound, "No Vulkan device matches {}; choose from {}.", quote(selector), all);
+    }
+    if (usable.empty()) failWithoutDevice(shortcomings);
+    return *std::ranges::min_element(usable, {}, kindOf);
+}
+
+}  // namespace farframe::render::gpu

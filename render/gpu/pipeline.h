@@ -1,0 +1,66 @@
+#pragma once
+
+#include <map>
+#include <mutex>
+#include <vector>
+
+#include "render/gpu/handle.h"
+#include "render/gpu/program.h"
+#include "render/gpu/raster_state.h"
+
+namespace farframe::render::gpu {
+
+/// A material's set: its constants at binding 0, then this many textures.
+constexpr uint kMaterialTextureCount = 14;
+
+struct ColorTarget {
+    VkFormat format = VK_FORMAT_UNDEFINED;  // undefined: that output goes nowhere
+    Blend blend;
+
+    auto operator<=>(const ColorTarget&) const = default;
+};
+
+/// All that takes a pipeline of its own. Compute programs use only the first two members.
+struct PipelineKey {
+    const Program* program = nullptr;
+    std::map<uint, uint> constants;  // by specialisation ID
+    std::vector<ColorTarget> colors;
+    VkFormat depthFormat = VK_FORMAT_UNDEFINED;
+    uint samples = 1;
+    VkPrimitiveTopology topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
+    bool depthClamp = false;
+    const VertexLayout* vertices = nullptr;
+
+    auto operator<=>(const PipelineKey&) const = default;
+};
+
+struct ProgramLayout {
+    Handle<VkDescriptorSetLayout, vkDestroyDescriptorSetLayout> passSet;
+    Handle<VkPipelineLayout, vkDestroyPipelineLayout> pipeline;
+    std::vector<Handle<VkShaderModule, vkDestroyShaderModule>> modules;
+};
+
+/// Makes layouts and pipelines on first use, for all threads.
+class PipelineCache {
+public:
+    PipelineCache(VkDevice device, bool hasDepthBounds);
+
+    VkDescriptorSetLayout materialSetLayout() const { return *materialSet_; }
+    const ProgramLayout& layout(const Program& program);
+    VkPipeline pipeline(const PipelineKey& key);
+
+private:
+    using Pipeline = Handle<VkPipeline, vkDestroyPipeline>;
+
+    Pipeline compile(const PipelineKey& key);
+    Pipeline compileGraphics(const PipelineKey& key, std::span<const VkPipelineShaderStageCreateInfo> stages);
+
+    VkDevice device_;
+    bool hasDepthBounds_;
+    Handle<VkDescriptorSetLayout, vkDestroyDescriptorSetLayout> materialSet_;
+    std::mutex mutex_;
+    std::map<const Program*, ProgramLayout> layouts_;
+    std::map<PipelineKey, Pipeline> pipelines_;
+};
+
+}  // namespace farframe::render::gpu

@@ -1,0 +1,82 @@
+#include "render/gpu/uploader.h"
+
+#include <algorithm>
+
+namespace farframe::render::gpu {
+namespace {
+
+constexpr uint64_t kPortionBytes = 16 << 20;
+
+void changeLayout(VkCommandBuffer commands, const Image& image, VkImageLayout from, VkImageLayout to) {
+    const bool beforeCopy = from == VK_IMAGE_LAYOUT_UNDEFINED;
+    const VkImageMemoryBarrier2 barrier{
+        .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER_2,
+        .srcStageMask = beforeCopy ? VK_PIPELINE_STAGE_2_NONE : VK_PIPELINE_STAGE_2_TRANSFER_BIT,
+        .srcAccessMask = beforeCopy ? VK_ACCESS_2_NONE : VK_ACCESS_2_TRANSFER_WRITE_BIT,
+        .dstStageMask = beforeCopy ? VK_PIPELINE_STAGE_2_TRANSFER_BIT : VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT,
+        .dstAccessMask = beforeCopy ? VK_ACCESS_2_TRANSFER_WRITE_BIT : VK_ACCESS_2_MEMORY_READ_BIT,
+        .oldLayout = from,
+        .newLayout = to,
+        .image = image.handle(),
+        .subresourceRange = image.range(image.whole())};
+    const VkDependencyInfo info{
+        .sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO, .imageMemoryBarrierCount = 1, .pImageMemoryBarriers = &barrier};
+    vkCmdPipelineBarrier2(commands, &info);
+}
+
+}  // namespace
+
+Uploader::Uploader(std::shared_ptr<Device> device) : device_(std::move(device)), commands_(device_) {
+    commands_.begin();
+}
+
+VkBuffer Uploader::stage(std::span<const std::byte> bytes) {
+    const auto staging = std::make_shared<Buffer>(device_, bytes.size(), MemoryUse::upload);
+    std::ranges::copy(bytes, staging->mapped().begin());
+    commands_.keepAlive(staging);
+    stagedBytes_ += bytes.size();
+    return staging->handle();
+}
+
+std::shared_ptr<const Buffer> Uploader::buffer(std::span<const std::byte> bytes) {
+    auto buffer = std::make_shared<const Buffer>(device_, bytes.size());
+    for (uint64_t offset = 0; offset < bytes.size(); offset += kPortionBytes) {
+        const VkBufferCopy region{.dstOffset = offset, .size = std::min(kPortionBytes, bytes.size() - offset)};
+        vkCmdCopyBuffer(commands_.handle(), stage(bytes.subspan(offset, region.size)), buffer->handle(), 1, &region);
+        commands_.keepAlive(buffer);
+        flushIfFull();
+    }
+    return buffer;
+}
+
+std::shared_ptr<const Image> Uploader::image(const ImageDesc& desc, std::span<const std::vector<std::byte>> mips) {
+    auto image = std::make_shared<const Image>(
+        device_, desc, VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT);
+    commands_.keepAlive(image);
+    changeLayout(commands_.handle(), *image, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
+    for (uint mip = 0; mip < desc.mips; ++mip) {
+        const VkBufferImageCopy region{
+            .imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, mip, 0, desc.arrayLayers()},
+            .imageExtent = {desc.sizeOf(mip).x, desc.sizeOf(mip).y, desc.layers / desc.arrayLayers()}};
+        vkCmdCopyBufferToImage(commands_.handle(), stage(mips[mip]), image->handle(),
+                               VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region);
+    }
+    changeLayout(commands_.handle(), *image, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
+                 VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL);
+    flushIfFull();
+    return image;
+}
+
+void Uploader::flushIfFull() {
+    if (stagedBytes_ >= kPortionBytes) finish();
+}
+
+void Uploader::finish() {
+    memoryBarrier(commands_.handle(), VK_PIPELINE_STAGE_2_TRANSFER_BIT, VK_ACCESS_2_TRANSFER_WRITE_BIT,
+                  VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT, VK_ACCESS_2_MEMORY_READ_BIT);
+    commands_.submit();
+    commands_.begin();
+    stagedBytes_ = 0;
+}
+
+}  // namespace farframe::render::gpu
