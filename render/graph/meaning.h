@@ -12,7 +12,7 @@ namespace farframe::render {
 /// How stored channels turn into a field's value.
 enum class Encoding {
     plain,       // stored * scale + bias; an sRGB format is made linear first
-    octahedral,  // two channels in [0, 1] hold a unit vector (Cigolle et al. 2014)
+    octahedral,  // two channels, scaled to [0, 1], hold a unit vector (Cigolle et al. 2014); beyond 1 it is zero
     integer,     // an unsigned integer; in a normalised format, round(stored * scale)
     displayed,   // 8-bit sRGB, kept as it is
 };
@@ -46,8 +46,10 @@ struct Field {
     Look look = Look::data;
     std::optional<ValueRange> range;  // for previews; unset fits the values
     std::map<uint, std::string> legend;
-    std::string alias;  // makes the field a buffer of its own, under this name
+    std::string alias;        // makes the field a buffer of its own, under this name
+    std::string description;  // of that buffer
 
+    uint storedChannels() const { return encoding == Encoding::octahedral ? 2 : components; }
     bool operator==(const Field&) const = default;
 };
 
@@ -58,6 +60,17 @@ struct Meaning {
 
     bool operator==(const Meaning&) const = default;
 };
+
+// The commonest kinds of field.
+Field radianceField(std::string name = "radiance");
+Field colorField(std::string name);
+/// From 0 to 1.
+Field fractionField(std::string name, uint components = 1);
+Field realField(std::string name, uint components = 1, std::string unit = {});
+Field countField(std::string name, uint components = 1);
+Field identifierField(std::string name);
+/// Reversed depth, as the rasteriser stores it.
+Field deviceDepthField();
 
 /// The field's encoding in words.
 std::string describeEncoding(const Field& field);

@@ -1,0 +1,185 @@
+#include "render/graph/executor.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "render/gpu/commands.h"
+#include "render/gpu/descriptors.h"
+#include "render/graph/recorder.h"
+
+namespace farframe::render {
+namespace {
+
+constexpr size_t kFramesInFlight = 2;
+
+/// Times consecutive stretches of a command buffer.
+class PassTimer {
+public:
+    explicit PassTimer(gpu::Device& device) : device_(device) {}
+
+    void begin(VkCommandBuffer commands, size_t stretches) {
+        if (stretches >= capacity_) {
+            capacity_ = std::bit_ceil(stretches + 1);
+            queries_ = {device_.handle(), vkCreateQueryPool,
+                        VkQueryPoolCreateInfo{.sType = VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO,
+                                              .queryType = VK_QUERY_TYPE_TIMESTAMP,
+                                              .queryCount = capacity_}};
+        }
+        vkCmdResetQueryPool(commands, *queries_, 0, capacity_);
+        passes_.clear();
+        end(commands, {});
+    }
+
+    /// Ends a stretch, and books it to `pass`.
+    void end(VkCommandBuffer commands, const std::string& pass) {
+        vkCmdWriteTimestamp2(commands, VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT, *queries_, passes_.size());
+        passes_.push_back(pass);
+        // A software rasteriser would take the time only with its next batch of draws.
+        if (device_.capabilities().isCpu) {
+            gpu::memoryBarrier(commands, VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT, 0, VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT,
+                               0);
+        }
+    }
+
+    std::map<std::string, float> milliseconds() const {
+        std::vector<uint64_t> ticks(passes_.size());
+        gpu::check(vkGetQueryPoolResults(device_.handle(), *queries_, 0, ticks.size(), ticks.size() * sizeof(uint64_t),
+                                         ticks.data(), sizeof(uint64_t), VK_QUERY_RESULT_64_BIT),
+                   "reading pass times");
+        std::map<std::string, float> times;
+        for (size_t i = 1; i < ticks.size(); ++i) {
+            const uint64_t elapsed = (ticks[i] - ticks[i - 1]) & device_.timestampMask();
+            if (!passes_[i].empty())
+                times[passes_[i]] += static_cast<float>(elapsed) * device_.limits().timestampPeriod * 1e-6F;
+        }
+        return times;
+    }
+
+private:
+    gpu::Device& device_;
+    gpu::Handle<VkQueryPool, vkDestroyQueryPool> queries_;
+    uint capacity_ = 0;
+    std::vector<std::string> passes_;
+};
+
+void recordBarriers(VkCommandBuffer commands, const std::vector<Barrier>& barriers, const std::vector<Backing>& slots) {
+    if (barriers.empty()) return;
+    // Drivers gain nothing from knowing which buffer a barrier is for.
+    VkMemoryBarrier2 buffers{.sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER_2};
+    std::vector<VkImageMemoryBarrier2> images;
+    for (const Barrier& barrier : barriers) {
+        if (const gpu::Image* image = slots[barrier.slot].image.get()) {
+            images.push_back({VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER_2, nullptr, barrier.fromStages, barrier.fromAccess,
+                              barrier.toStages, barrier.toAccess, barrier.fromLayout, barrier.toLayout,
+                              VK_QUEUE_FAMILY_IGNORED, VK_QUEUE_FAMILY_IGNORED, image->handle(),
+                              image->range({barrier.mip, 1, 0, image->desc().arrayLayers()})});
+        } else {
+            buffers.srcStageMask |= barrier.fromStages;
+            buffers.srcAccessMask |= barrier.fromAccess;
+            buffers.dstStageMask |= barrier.toStages;
+            buffers.dstAccessMask |= barrier.toAccess;
+        }
+    }
+    const VkDependencyInfo info{.sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO,
+                                .memoryBarrierCount = buffers.dstStageMask != 0 ? 1U : 0U,
+                                .pMemoryBarriers = &buffers,
+                                .imageMemoryBarrierCount = static_cast<uint>(images.size()),
+                                .pImageMemoryBarriers = images.data()};
+    vkCmdPipelineBarrier2(commands, &info);
+}
+
+}  // namespace
+
+/// All that one frame needs for itself while it is in flight.
+struct Executor::Submission {
+    explicit Submission(const std::shared_ptr<gpu::Device>& device)
+        : device(device), descriptors(device), timer(*device), commands(device) {}
+
+    std::shared_ptr<const gpu::Buffer> upload(std::span<const std::byte> bytes) {
+        if (!uploads || uploads->size() < bytes.size()) {
+            uploads = std::make_shared<gpu::Buffer>(device, std::bit_ceil(bytes.size()), gpu::MemoryUse::upload);
+        }
+        std::ranges::copy(bytes, uploads->mapped().begin());
+        return uploads;
+    }
+
+    std::shared_ptr<gpu::Device> device;
+    std::shared_ptr<const gpu::Buffer> uploads;
+    gpu::DescriptorPool descriptors;
+    PassTimer timer;
+    gpu::Commands commands;  // last, so that its destructor waits before the rest goes
+};
+
+/// A submission returns here when both the executor and whoever waits for it have let go.
+struct Executor::Spares {
+    std::mutex mutex;
+    std::vector<std::shared_ptr<Submission>> submissions;
+};
+
+Executor::Executor(std::shared_ptr<gpu::Device> device)
+    : device_(std::move(device)), pool_(device_), spares_(std::make_shared<Spares>()) {}
+
+Executor::~Executor() = default;
+
+std::shared_ptr<Executor::Submission> Executor::takeSubmission() {
+    const std::scoped_lock lock(spares_->mutex);
+    if (spares_->submissions.empty()) spares_->submissions.push_back(std::make_shared<Submission>(device_));
+    const std::shared_ptr<Submission> submission = std::move(spares_->submissions.back());
+    spares_->submissions.pop_back();
+    return {submission.get(), [submission, pool = std::weak_ptr(spares_)](Submission*) {
+                if (const auto spares = pool.lock()) {
+                    submission->commands.release();
+                    const std::scoped_lock returning(spares->mutex);
+                    spares->submissions.push_back(submission);
+                }
+            }};
+}
+
+void Executor::waitForTurn() {
+    for (; inFlight_.size() >= kFramesInFlight; inFlight_.pop_front()) inFlight_.front()->commands.wait();
+}
+
+PendingGraph Executor::submit(Graph& graph) {
+    waitForTurn();
+    const Plan plan = makePlan(graph);
+    const std::shared_ptr<Submission> submission = takeSubmission();
+    VkCommandBuffer commands = submission->commands.begin();
+    submission->descriptors.reset();
+
+    SyncStates states;
+    std::vector<Backing> slots = pool_.acquire(graph, plan, states);
+    std::vector<Backing> backings(graph.resources().size());
+    for (size_t id = 0; id < backings.size(); ++id) {
+        if (!plan.slotOf[id]) continue;
+        Backing& slot = slots[*plan.slotOf[id]];
+        if (graph.resources()[id].lifetime == Lifetime::upload) slot.buffer = submission->upload(graph.uploads());
+        backings[id] = slot;
+    }
+    submission->commands.keepAlive(std::make_shared<std::vector<Backing>>(slots));
+    for (const auto& owner : graph.retained()) submission->commands.keepAlive(owner);
+
+    const std::vector<std::vector<Barrier>> barriers = planBarriers(graph, plan, states);
+    submission->timer.begin(commands, plan.runs.size());
+    for (size_t i = 0; i < plan.runs.size(); ++i) {
+        if (!plan.runs[i]) continue;
+        recordBarriers(commands, barriers[i], slots);
+        Recorder(*device_, commands, backings, graph.steps()[i]).run(submission->descriptors);
+        submission->timer.end(commands, graph.steps()[i].pass);
+    }
+    recordBarriers(commands, barriers.back(), slots);
+    submission->commands.submit();
+    inFlight_.push_back(submission);
+    pool_.commit(states);
+
+    for (size_t id = 0; id < backings.size(); ++id) {
+        if (graph.resources()[id].publish && backings[id].image) graph.resources()[id].publish(backings[id].image);
+    }
+    return [submission, report = graph.report(), lateReports = graph.lateReports()] {
+        submission->commands.wait();
+        GraphResult result{report, submission->timer.milliseconds()};
+        for (const auto& addTo : lateReports) addTo(result.report);
+        return result;
+    };
+}
+
+}  // namespace farframe::render

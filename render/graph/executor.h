@@ -1,0 +1,43 @@
+#pragma once
+
+#include <deque>
+#include <memory>
+
+#include "render/graph/resource_pool.h"
+
+namespace farframe::render {
+
+struct GraphResult {
+    FrameReport report;
+    std::map<std::string, float> passMilliseconds;  // of the passes that ran
+};
+
+/// Waits for a submitted graph. Any thread may call it.
+using PendingGraph = std::function<GraphResult()>;
+
+/// Runs one session's graphs on a device, two at a time.
+class Executor {
+public:
+    explicit Executor(std::shared_ptr<gpu::Device> device);
+    ~Executor();
+
+    /// Waits until at most one graph is in flight. Call it before declaring a frame: Graph::arrived relies on it.
+    void waitForTurn();
+    /// If this throws, the content of persistent resources is lost.
+    PendingGraph submit(Graph& graph);
+
+    uint64_t deviceBytes() const { return pool_.bytes(); }
+
+private:
+    struct Submission;
+    struct Spares;
+
+    std::shared_ptr<Submission> takeSubmission();
+
+    std::shared_ptr<gpu::Device> device_;
+    ResourcePool pool_;
+    std::shared_ptr<Spares> spares_;
+    std::deque<std::shared_ptr<Submission>> inFlight_;
+};
+
+}  // namespace farframe::render

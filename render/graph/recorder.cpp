@@ -1,0 +1,291 @@
+#include "render/graph/recorder.h"
+
+#include "render/base/error.h"
+#include "render/gpu/descriptors.h"
+#include "render/graph/resource_pool.h"
+
+namespace farframe::render {
+namespace {
+
+VkImageSubresourceLayers layersOf(const Image& image) {
+    return {gpu::formatInfo(image.desc.format).aspects, image.part.firstMip, image.part.firstLayer, image.part.layers};
+}
+
+VkExtent3D extentOf(const Image& image, uvec2 size) {
+    return {size.x, size.y, image.desc.shape == Shape::volume ? image.desc.layers : 1};
+}
+
+}  // namespace
+
+VkClearValue clearValue(Format format, vec4 value) {
+    const gpu::FormatInfo info = gpu::formatInfo(format);
+    if (info.hasDepth()) return {.depthStencil = {value.x, static_cast<uint>(value.y)}};
+    if (!info.integer) return {.color = {.float32 = {value.x, value.y, value.z, value.w}}};
+    const uvec4 whole(value);
+    return {.color = {.uint32 = {whole.x, whole.y, whole.z, whole.w}}};
+}
+
+Recorder::Recorder(gpu::Device& device, VkCommandBuffer commands, std::span<const Backing> backings, const Step& step)
+    : device_(device),
+      commands_(commands),
+      backings_(backings),
+      step_(step),
+      key_{.program = step.program, .constants = step.constants, .depthClamp = step.depthClamp} {}
+
+VkBuffer Recorder::handle(const Buffer& buffer) const {
+    return backings_[buffer.id].buffer->handle();
+}
+
+const gpu::Image& Recorder::image(const Image& image) const {
+    return *backings_[image.id].image;
+}
+
+void Recorder::run(gpu::DescriptorPool& descriptors) {
+    const bool draws = step_.program != nullptr && !program().isCompute();
+    if (step_.program != nullptr) {
+        bindPoint_ = draws ? VK_PIPELINE_BIND_POINT_GRAPHICS : VK_PIPELINE_BIND_POINT_COMPUTE;
+        layout_ = &device_.pipelines().layout(program());
+        bindResources(descriptors);
+        if (!step_.pushed.empty()) pushBytes(step_.pushed);
+    }
+    if (draws) beginRendering();
+    step_.record(*this);
+    if (draws) vkCmdEndRendering(commands_);
+}
+
+void Recorder::bindResources(gpu::DescriptorPool& descriptors) {
+    gpu::DescriptorWriter writer;
+    for (const Binding& binding : step_.bindings) {
+        const gpu::ShaderBinding& slot = *binding.slot;
+        if (const Buffer* buffer = std::get_if<Buffer>(&binding.resource)) {
+            const bool uniform = slot.type == VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER;
+            const uint64_t limit =
+                uniform ? device_.limits().maxUniformBufferRange : device_.limits().maxStorageBufferRange;
+            if (buffer->bytes() > limit) {
+                fail(ErrorKind::limitExceeded,
+                     "Pass '{}' needs a buffer of {} bytes, and this device binds at most {}; use a smaller scene.",
+                     step_.pass, buffer->bytes(), limit);
+            }
+            writer.add(slot.number, slot.type,
+                       VkDescriptorBufferInfo{handle(*buffer), buffer->offset, buffer->bytes()});
+            continue;
+        }
+        const auto& bound = std::get<Image>(binding.resource);
+        const VkImageAspectFlags aspect =
+            binding.stencil ? VkImageAspectFlags{VK_IMAGE_ASPECT_STENCIL_BIT}
+                            : gpu::formatInfo(bound.desc.format).aspects & ~VK_IMAGE_ASPECT_STENCIL_BIT;
+        VkImageView view = image(bound).view(slot.viewType, bound.part, aspect);
+        writer.add(slot.number, slot.type,
+                   slot.type == VK_DESCRIPTOR_TYPE_STORAGE_IMAGE
+                       ? VkDescriptorImageInfo{VK_NULL_HANDLE, view, VK_IMAGE_LAYOUT_GENERAL}
+                       : VkDescriptorImageInfo{device_.sampler(binding.sampler), view,
+                                               VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL});
+    }
+    VkDescriptorSet set = descriptors.allocate(*layout_->passSet);
+    writer.write(device_.handle(), set);
+    vkCmdBindDescriptorSets(commands_, bindPoint_, *layout_->pipeline, gpu::kPassSet, 1, &set, 0, nullptr);
+}
+
+VkRenderingAttachmentInfo Recorder::attach(const Attachment& attachment, VkImageLayout layout) {
+    const Image& target = attachment.image;
+    key_.samples = target.desc.samples;
+    return {.sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
+            .imageView =
+                image(target).view(VK_IMAGE_VIEW_TYPE_2D, target.part, gpu::formatInfo(target.desc.format).aspects),
+            .imageLayout = layout,
+            .loadOp = attachment.load,
+            .storeOp = attachment.readOnly ? VK_ATTACHMENT_STORE_OP_NONE : VK_ATTACHMENT_STORE_OP_STORE,
+            .clearValue = attachment.clear};
+}
+
+void Recorder::beginRendering() {
+    std::vector<VkRenderingAttachmentInfo> colors;
+    for (const std::optional<Attachment>& color : step_.colors) {
+        colors.push_back(color ? attach(*color, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL)
+                               : VkRenderingAttachmentInfo{.sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO});
+        key_.colors.push_back(color ? gpu::ColorTarget{static_cast<VkFormat>(color->image.desc.format), color->blend}
+                                    : gpu::ColorTarget{});
+    }
+    VkRenderingInfo info{.sType = VK_STRUCTURE_TYPE_RENDERING_INFO,
+                         .renderArea = {{0, 0}, {step_.extent.x, step_.extent.y}},
+                         .layerCount = 1,
+                         .colorAttachmentCount = static_cast<uint>(colors.size()),
+                         .pColorAttachments = colors.data()};
+    VkRenderingAttachmentInfo depth;
+    if (step_.depth) {
+        const Format format = step_.depth->image.desc.format;
+        depth = attach(*step_.depth, VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL);
+        key_.depthFormat = static_cast<VkFormat>(format);
+        info.pDepthAttachment = &depth;
+        if (gpu::formatInfo(format).hasStencil()) info.pStencilAttachment = &depth;
+    }
+    vkCmdBeginRendering(commands_, &info);
+    setViewport({.size = step_.extent});
+    setState(step_.state);
+}
+
+void Recorder::bindPipeline() {
+    if (std::exchange(pipelineBound_, true)) return;
+    vkCmdBindPipeline(commands_, bindPoint_, device_.pipelines().pipeline(key_));
+}
+
+void Recorder::pushBytes(std::span<const std::byte> bytes) {
+    vkCmdPushConstants(commands_, *layout_->pipeline, program().allStages(), 0, bytes.size(), bytes.data());
+}
+
+void Recorder::setConstant(std::string_view name, uint value) {
+    const auto constant = program().constants.find(name);
+    if (constant == program().constants.end()) return;
+    const auto [entry, added] = key_.constants.try_emplace(constant->second, value);
+    if (std::exchange(entry->second, value) != value || added) pipelineBound_ = false;
+}
+
+void Recorder::setTopology(VkPrimitiveTopology topology) {
+    if (std::exchange(key_.topology, topology) != topology) pipelineBound_ = false;
+}
+
+void Recorder::setState(const gpu::RasterState& state) {
+    const bool writable = step_.depth && !step_.depth->readOnly;
+    vkCmdSetDepthCompareOp(commands_, static_cast<VkCompareOp>(state.depthTest));
+    vkCmdSetDepthWriteEnable(commands_, state.depthWrite && writable);
+    vkCmdSetCullMode(commands_, static_cast<VkCullModeFlags>(state.cull));
+    vkCmdSetFrontFace(commands_, state.mirrored ? VK_FRONT_FACE_CLOCKWISE : VK_FRONT_FACE_COUNTER_CLOCKWISE);
+    vkCmdSetDepthBiasEnable(commands_, state.slopeBias != 0);
+    vkCmdSetDepthBias(commands_, 0, 0, -state.slopeBias);
+
+    constexpr VkStencilFaceFlags kBothFaces = VK_STENCIL_FACE_FRONT_AND_BACK;
+    const gpu::Stencil stencil = state.stencil.value_or(gpu::Stencil{});
+    vkCmdSetStencilTestEnable(commands_, state.stencil.has_value());
+    vkCmdSetStencilOp(commands_, kBothFaces, VK_STENCIL_OP_KEEP, stencil.onPass, stencil.onDepthFail, stencil.compare);
+    vkCmdSetStencilReference(commands_, kBothFaces, stencil.reference);
+    vkCmdSetStencilCompareMask(commands_, kBothFaces, stencil.compareMask);
+    vkCmdSetStencilWriteMask(commands_, kBothFaces, writable ? stencil.writeMask : 0);
+
+    if (device_.capabilities().depthBounds) {
+        const vec2 bounds = state.depthBounds.value_or(vec2(0, 1));
+        vkCmdSetDepthBoundsTestEnable(commands_, state.depthBounds.has_value());
+        vkCmdSetDepthBounds(commands_, bounds.x, bounds.y);
+    }
+}
+
+void Recorder::setViewport(const Rect& rect) {
+    const vec4 corners(rect.origin, rect.size);
+    const VkViewport viewport{corners.x, corners.y, corners.z, corners.w, 0, 1};
+    vkCmdSetViewport(commands_, 0, 1, &viewport);
+    setScissor(rect);
+}
+
+void Recorder::setScissor(const Rect& rect) {
+    const VkRect2D scissor{{rect.origin.x, rect.origin.y}, {rect.size.x, rect.size.y}};
+    vkCmdSetScissor(commands_, 0, 1, &scissor);
+}
+
+void Recorder::setVertices(const gpu::VertexLayout& layout, std::initializer_list<Buffer> streams) {
+    if (std::exchange(key_.vertices, &layout) != &layout) pipelineBound_ = false;
+    std::vector<VkBuffer> buffers;
+    std::vector<VkDeviceSize> offsets;
+    for (const Buffer& stream : streams) {
+        buffers.push_back(handle(stream));
+        offsets.push_back(stream.offset);
+    }
+    vkCmdBindVertexBuffers(commands_, 0, buffers.size(), buffers.data(), offsets.data());
+}
+
+void Recorder::setIndices(const Buffer& indices) {
+    vkCmdBindIndexBuffer(commands_, handle(indices), indices.offset, VK_INDEX_TYPE_UINT32);
+}
+
+void Recorder::setMaterial(VkDescriptorSet material) {
+    if (!program().usesMaterial) return;
+    vkCmdBindDescriptorSets(commands_, bindPoint_, *layout_->pipeline, gpu::kMaterialSet, 1, &material, 0, nullptr);
+}
+
+void Recorder::draw(uint vertices, uint instances, uint firstVertex, uint firstInstance) {
+    bindPipeline();
+    vkCmdDraw(commands_, vertices, instances, firstVertex, firstInstance);
+}
+
+void Recorder::drawIndexed(const VkDrawIndexedIndirectCommand& command) {
+    bindPipeline();
+    vkCmdDrawIndexed(commands_, command.indexCount, command.instanceCount, command.firstIndex, command.vertexOffset,
+                     command.firstInstance);
+}
+
+void Recorder::drawIndirect(const Buffer& commands) {
+    bindPipeline();
+    vkCmdDrawIndirect(commands_, handle(commands), commands.offset, commands.rows, commands.stride);
+}
+
+void Recorder::drawIndexedIndirect(const Buffer& commands, const Buffer& count) {
+    bindPipeline();
+    vkCmdDrawIndexedIndirectCount(commands_, handle(commands), commands.offset, handle(count), count.offset,
+                                  commands.rows, commands.stride);
+}
+
+void Recorder::dispatch(uvec3 groups) {
+    for (int axis = 0; axis < 3; ++axis) {
+        if (groups[axis] > device_.limits().maxComputeWorkGroupCount[axis]) {
+            fail(ErrorKind::limitExceeded,
+                 "Pass '{}' has more work than this device can dispatch; use a smaller scene.", step_.pass);
+        }
+    }
+    bindPipeline();
+    vkCmdDispatch(commands_, groups.x, groups.y, groups.z);
+}
+
+void Recorder::dispatchIndirect(const Buffer& groups) {
+    bindPipeline();
+    vkCmdDispatchIndirect(commands_, handle(groups), groups.offset);
+}
+
+void Recorder::fill(const Buffer& buffer, uint word) {
+    vkCmdFillBuffer(commands_, handle(buffer), buffer.offset, buffer.bytes(), word);
+}
+
+void Recorder::fill(const Image& image, vec4 value) {
+    const gpu::Image& target = this->image(image);
+    const VkImageSubresourceRange range = target.range(image.part);
+    const VkClearValue clear = clearValue(image.desc.format, value);
+    constexpr VkImageLayout kLayout = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL;
+    if (gpu::formatInfo(image.desc.format).hasDepth()) {
+        vkCmdClearDepthStencilImage(commands_, target.handle(), kLayout, &clear.depthStencil, 1, &range);
+    } else {
+        vkCmdClearColorImage(commands_, target.handle(), kLayout, &clear.color, 1, &range);
+    }
+}
+
+void Recorder::copy(const Buffer& from, std::span<const Buffer> to) {
+    std::vector<VkBufferCopy> regions;
+    uint64_t offset = from.offset;
+    for (const Buffer& slice : to) {
+        regions.push_back({offset, slice.offset, slice.bytes()});
+        offset += slice.bytes();
+    }
+    vkCmdCopyBuffer(commands_, handle(from), handle(to[0]), regions.size(), regions.data());
+}
+
+void Recorder::copy(const Image& from, const Image& to) {
+    const VkImageCopy region{layersOf(from), {}, layersOf(to), {}, extentOf(from, from.size())};
+    vkCmdCopyImage(commands_, image(from).handle(), VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, image(to).handle(),
+                   VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region);
+}
+
+void Recorder::copy(const Image& from, const Buffer& to, uvec2 origin, uvec2 size) {
+    const VkBufferImageCopy region{.bufferOffset = to.offset,
+                                   .imageSubresource = layersOf(from),
+                                   .imageOffset = {static_cast<int>(origin.x), static_cast<int>(origin.y), 0},
+                                   .imageExtent = extentOf(from, size)};
+    vkCmdCopyImageToBuffer(commands_, image(from).handle(), VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, handle(to), 1,
+                           &region);
+}
+
+void Recorder::blit(const Image& from, const Image& to) {
+    const auto corner = [](const Image& image) {
+        return VkOffset3D{static_cast<int>(image.size().x), static_cast<int>(image.size().y), 1};
+    };
+    const VkImageBlit region{layersOf(from), {{}, corner(from)}, layersOf(to), {{}, corner(to)}};
+    vkCmdBlitImage(commands_, image(from).handle(), VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, image(to).handle(),
+                   VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region, VK_FILTER_LINEAR);
+}
+
+}  // namespace farframe::render

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <initializer_list>
+
+#include "render/gpu/pipeline.h"
+#include "render/graph/step.h"
+
+namespace farframe::render {
+
+namespace gpu {
+class Device;
+class DescriptorPool;
+}  // namespace gpu
+
+struct Backing;
+
+struct Rect {
+    ivec2 origin{0};
+    uvec2 size{0};
+};
+
+/// Records one step. Its attachments are begun and its resources bound; what is set here lasts for the step.
+class Recorder {
+public:
+    /// `backings` is by resource.
+    Recorder(gpu::Device& device, VkCommandBuffer commands, std::span<const Backing> backings, const Step& step);
+
+    void run(gpu::DescriptorPool& descriptors);
+
+    const gpu::Program& program() const { return *step_.program; }
+    /// The state that the pass declared.
+    const gpu::RasterState& declaredState() const { return step_.state; }
+
+    /// Does nothing if the shaders have no such constant.
+    void setConstant(std::string_view name, uint value);
+    void setTopology(VkPrimitiveTopology topology);
+    void setState(const gpu::RasterState& state);
+    /// Sets the scissor too.
+    void setViewport(const Rect& rect);
+    void setScissor(const Rect& rect);
+    /// `layout` must be static: pipelines are told apart by its address.
+    void setVertices(const gpu::VertexLayout& layout, std::initializer_list<Buffer> streams);
+    void setIndices(const Buffer& indices);
+    void setMaterial(VkDescriptorSet material);
+
+    template <typename T>
+    void push(const T& constants) {
+        pushBytes(std::as_bytes(std::span(&constants, 1)));
+    }
+
+    void draw(uint vertices, uint instances = 1, uint firstVertex = 0, uint firstInstance = 0);
+    void drawIndexed(const VkDrawIndexedIndirectCommand& command);
+    /// One draw for each row, of VkDrawIndirectCommand.
+    void drawIndirect(const Buffer& commands);
+    /// Rows of VkDrawIndexedIndirectCommand, as many as the first word of `count` says.
+    void drawIndexedIndirect(const Buffer& commands, const Buffer& count);
+    void dispatch(uvec3 groups);
+    void dispatchIndirect(const Buffer& groups);
+
+    void fill(const Buffer& buffer, uint word);
+    void fill(const Image& image, vec4 value);
+    void copy(const Buffer& from, std::span<const Buffer> to);
+    void copy(const Image& from, const Image& to);
+    void copy(const Image& from, const Buffer& to, uvec2 origin, uvec2 size);
+    void blit(const Image& from, const Image& to);
+
+private:
+    VkBuffer handle(const Buffer& buffer) const;
+    const gpu::Image& image(const Image& image) const;
+    VkRenderingAttachmentInfo attach(const Attachment& attachment, VkImageLayout layout);
+    void beginRendering();
+    void bindResources(gpu::DescriptorPool& descriptors);
+    void bindPipeline();
+    void pushBytes(std::span<const std::byte> bytes);
+
+    gpu::Device& device_;
+    VkCommandBuffer commands_;
+    std::span<const Backing> backings_;
+    const Step& step_;
+    VkPipelineBindPoint bindPoint_ = VK_PIPELINE_BIND_POINT_GRAPHICS;
+    const gpu::ProgramLayout* layout_ = nullptr;
+    gpu::PipelineKey key_;
+    bool pipelineBound_ = false;
+};
+
+/// `value` as the format takes it: converted for an integer format, and as (depth, stencil) for a depth format.
+VkClearValue clearValue(Format format, vec4 value);
+
+}  // namespace farframe::render

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "render/graph/addresses.h"
+#include "render/graph/tap.h"
+
+namespace farframe::render {
+
+/// Gives a tap's result once the frame is done. Call it once.
+using PendingTap = std::function<TapResult()>;
+
+/// Adds steps that copy each tapped version to the host, right after the pass that writes it. This comes last in
+/// declaring a frame: `addresses` is out of date afterwards.
+std::vector<PendingTap> attachTaps(Graph& graph, const Addresses& addresses, std::span<const Tap> taps);
+
+}  // namespace farframe::render

@@ -1,0 +1,50 @@
+find_program(GLSLC glslc REQUIRED)
+
+# Compiles every shader under the current folder and embeds it in `target`. A folder's shaders are declared in a
+# generated "<folder>/shaders.h": fog.frag or fog.comp as shaders::fog, and fog.vert as shaders::fog_vert.
+function(farframe_embed_shaders target)
+    file(GLOB_RECURSE shaders CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" *.vert *.frag *.comp)
+    set(stage.vert vertex)
+    set(stage.frag fragment)
+    set(stage.comp compute)
+
+    foreach(shader IN LISTS shaders)
+        cmake_path(GET shader PARENT_PATH folder)
+        cmake_path(GET shader FILENAME file)
+        cmake_path(GET shader STEM symbol)
+        cmake_path(GET shader EXTENSION extension)
+        if(extension STREQUAL ".vert")
+            string(APPEND symbol _vert)
+        endif()
+
+        # Not optimised: that would strip the names that passes bind by, and drivers optimise anyway.
+        # Vulkan 1.2's SPIR-V keeps `discard` a plain kill, which needs no further device feature.
+        set(words "${FARFRAME_GENERATED_DIR}/${shader}.inc")
+        add_custom_command(
+            OUTPUT "${words}"
+            COMMAND "${GLSLC}" --target-env=vulkan1.2 -Werror -fauto-bind-uniforms -mfmt=c -I "${PROJECT_SOURCE_DIR}"
+                    -MD -MF "${words}.d" -MT spirv -o "${words}" "${PROJECT_SOURCE_DIR}/${shader}"
+            DEPENDS "${PROJECT_SOURCE_DIR}/${shader}"
+            DEPFILE "${words}.d"
+            COMMENT "Compiling ${shader}"
+            VERBATIM)
+        list(APPEND compiled "${words}")
+        list(APPEND folders "${folder}")
+        string(APPEND declarations.${folder} "extern const gpu::Shader ${symbol};\n")
+        string(APPEND definitions
+            "static const uint32_t ${symbol}_code[] =\n#include \"${shader}.inc\"\n;\n"
+            "extern const gpu::Shader ${symbol}{\"${file}\", gpu::ShaderStage::${stage${extension}}, ${symbol}_code};\n")
+    endforeach()
+
+    set(opening "#include \"render/gpu/shader.h\"\nnamespace farframe::render::shaders {\n")
+    list(REMOVE_DUPLICATES folders)
+    foreach(folder IN LISTS folders)
+        file(CONFIGURE OUTPUT "${FARFRAME_GENERATED_DIR}/${folder}/shaders.h"
+            CONTENT "#pragma once\n${opening}${declarations.${folder}}}\n")
+    endforeach()
+
+    set(source "${FARFRAME_GENERATED_DIR}/render/shaders.cpp")
+    file(CONFIGURE OUTPUT "${source}" CONTENT "${opening}${definitions}}\n")
+    set_source_files_properties("${source}" PROPERTIES OBJECT_DEPENDS "${compiled}" SKIP_UNITY_BUILD_INCLUSION ON)
+    target_sources(${target} PRIVATE "${source}")
+endfunction()

@@ -1,0 +1,20 @@
+#ifndef FARFRAME_SHADERS_COLOR_GLSL
+#define FARFRAME_SHADERS_COLOR_GLSL
+
+#include "render/shaders/common.glsl"
+
+const vec3 kLumaWeights = vec3(0.2126, 0.7152, 0.0722);  // ITU-R BT.709
+
+float luminance(vec3 color) {
+    return dot(color, kLumaWeights);
+}
+
+vec3 srgbFromLinear(vec3 color) {
+    return mix(1.055 * pow(color, vec3(1 / 2.4)) - 0.055, 12.92 * color, lessThanEqual(color, vec3(0.0031308)));
+}
+
+vec3 linearFromSrgb(vec3 color) {
+    return mix(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, lessThanEqual(color, vec3(0.04045)));
+}
+
+#endif

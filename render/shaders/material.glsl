@@ -1,0 +1,103 @@
+#ifndef FARFRAME_SHADERS_MATERIAL_GLSL
+#define FARFRAME_SHADERS_MATERIAL_GLSL
+
+// A glTF material in a fragment shader. drawScene binds it and sets kFeatures: unused textures compile away.
+
+#include "render/shaders/surface.glsl"
+
+layout(constant_id = 100) const uint kFeatures = 0;
+
+// The enumerators of TextureSlot.
+const uint kBaseColor = 0, kMetallicRoughness = 1, kNormal = 2, kOcclusion = 3, kEmissive = 4, kSpecular = 5,
+           kSpecularColor = 6, kClearcoat = 7, kClearcoatRoughness = 8, kClearcoatNormal = 9, kSheenColor = 10,
+           kSheenRoughness = 11, kTransmission = 12, kThickness = 13;
+
+layout(set = 1, binding = 0, scalar) uniform Material {
+    MaterialConstants material;
+};
+layout(set = 1, binding = 1) uniform sampler2D baseColorMap;
+layout(set = 1, binding = 2) uniform sampler2D metallicRoughnessMap;
+layout(set = 1, binding = 3) uniform sampler2D normalMap;
+layout(set = 1, binding = 4) uniform sampler2D occlusionMap;
+layout(set = 1, binding = 5) uniform sampler2D emissiveMap;
+layout(set = 1, binding = 6) uniform sampler2D specularMap;
+layout(set = 1, binding = 7) uniform sampler2D specularColorMap;
+layout(set = 1, binding = 8) uniform sampler2D clearcoatMap;
+layout(set = 1, binding = 9) uniform sampler2D clearcoatRoughnessMap;
+layout(set = 1, binding = 10) uniform sampler2D clearcoatNormalMap;
+layout(set = 1, binding = 11) uniform sampler2D sheenColorMap;
+layout(set = 1, binding = 12) uniform sampler2D sheenRoughnessMap;
+layout(set = 1, binding = 13) uniform sampler2D transmissionMap;
+layout(set = 1, binding = 14) uniform sampler2D thicknessMap;
+
+// Where a material is looked up.
+struct MaterialPoint {
+    vec4 uvs;  // both sets
+    vec4 color;
+    float lodBias;
+};
+
+#define hasFeature(bits) ((kFeatures & (bits)) != 0)
+#define hasMap(slot) hasFeature(1u << (slot))
+// A macro, so that the slot stays a constant. A missing map is white.
+#define sampleMap(map, slot, at) (hasMap(slot) ? texture(map, uvOf(slot, at.uvs), at.lodBias) : vec4(1))
+
+vec2 uvOf(uint slot, vec4 uvs) {
+    if (!hasFeature(kFeatureUvTransform)) return uvs.xy;
+    UvTransform transform = material.uvTransforms[slot];
+    return vec2(dot(transform.u, uvs), dot(transform.v, uvs)) + transform.offset;
+}
+
+vec4 materialColor(MaterialPoint at) {
+    vec4 color = material.baseColor * sampleMap(baseColorMap, kBaseColor, at);
+    return hasFeature(kFeatureVertexColor) ? color * at.color : color;
+}
+
+vec3 materialEmission(MaterialPoint at) {
+    return hasFeature(kFeatureUnlit) ? vec3(0) : material.emissive * sampleMap(emissiveMap, kEmissive, at).rgb;
+}
+
+float materialOcclusion(MaterialPoint at) {
+    return mix(1, sampleMap(occlusionMap, kOcclusion, at).r, material.occlusionStrength);
+}
+
+vec3 mappedNormal(vec3 texel, float scale, mat3 tangentFrame) {
+    vec3 mapped = texel * 2 - 1;
+    // Two-channel formats store no Z.
+    if (texel.z == 0) mapped.z = sqrt(saturate(1 - dot(mapped.xy, mapped.xy)));
+    return normalizeOr(tangentFrame * (mapped * vec3(scale, scale, 1)), tangentFrame[2]);
+}
+
+// `tangentFrame` holds the unit tangent, bitangent and normal.
+Surface materialSurface(MaterialPoint at, vec3 baseColor, mat3 tangentFrame) {
+    vec4 packed = sampleMap(metallicRoughnessMap, kMetallicRoughness, at);
+    Surface surface =
+        plainSurface(baseColor, material.metallic * packed.b, tangentFrame[2], material.roughness * packed.g);
+    surface.unlit = hasFeature(kFeatureUnlit);
+    if (hasMap(kNormal)) {
+        surface.normal = mappedNormal(sampleMap(normalMap, kNormal, at).rgb, material.normalScale, tangentFrame);
+    }
+    if (hasFeature(kFeatureSpecularGlossiness)) {
+        surface.roughness = 1 - (1 - material.roughness) * packed.a;
+        surface.dielectricF0 = material.dielectricF0 * packed.rgb;
+    } else if (kHasSpecular) {
+        surface.dielectricF0 = min(material.dielectricF0 * sampleMap(specularColorMap, kSpecularColor, at).rgb, 1);
+        surface.specularWeight = material.specular * sampleMap(specularMap, kSpecular, at).a;
+    }
+    if (kHasClearcoat && !surface.unlit) {
+        surface.clearcoat = material.clearcoat * sampleMap(clearcoatMap, kClearcoat, at).r;
+        surface.clearcoatRoughness =
+            material.clearcoatRoughness * sampleMap(clearcoatRoughnessMap, kClearcoatRoughness, at).g;
+        if (hasMap(kClearcoatNormal)) {
+            vec3 texel = sampleMap(clearcoatNormalMap, kClearcoatNormal, at).rgb;
+            surface.clearcoatNormal = mappedNormal(texel, material.clearcoatNormalScale, tangentFrame);
+        }
+    }
+    if (kHasSheen && !surface.unlit) {
+        surface.sheenColor = material.sheenColor * sampleMap(sheenColorMap, kSheenColor, at).rgb;
+        surface.sheenRoughness = material.sheenRoughness * sampleMap(sheenRoughnessMap, kSheenRoughness, at).a;
+    }
+    return surface;
+}
+
+#endif

@@ -1,0 +1,104 @@
+#ifndef FARFRAME_SHADERS_SHADING_GLSL
+#define FARFRAME_SHADERS_SHADING_GLSL
+
+// How a Surface answers light. Bind `brdfTable` with BrdfTable.
+
+#include "render/shaders/brdf.glsl"
+#include "render/shaders/surface.glsl"
+
+// By (n.v, roughness): GGX's albedo split into the parts that go with F0 and with F90 (Karis 2013), and sheen's.
+uniform sampler2D brdfTable;
+
+// Reflected radiance is baseColor * diffuse + specular. Apart, diffuse light can be blurred under the surface.
+struct Lighting {
+    vec3 diffuse;
+    vec3 specular;
+};
+
+const Lighting kDarkness = Lighting(vec3(0), vec3(0));
+
+// What all lights share at one point.
+struct Shading {
+    Surface surface;
+    vec3 toEye;
+    float nDotV;
+    float coatNDotV;
+    float coatReflectance;
+    float sheenAlbedo;
+    float baseWeight;  // what clearcoat and sheen let through
+};
+
+vec3 lookUpBrdf(float nDotV, float roughness) {
+    vec2 size = textureSize(brdfTable, 0);
+    return textureLod(brdfTable, (vec2(nDotV, roughness) * (size - 1) + 0.5) / size, 0).rgb;
+}
+
+Shading beginShading(Surface surface, vec3 toEye) {
+    Shading s =
+        Shading(surface, toEye, clamp(abs(dot(surface.normal, toEye)), 1e-4, 1), 1, 0, 0, surface.unlit ? 0 : 1);
+    if (kHasClearcoat) {
+        s.coatNDotV = clamp(abs(dot(surface.clearcoatNormal, toEye)), 1e-4, 1);
+        s.coatReflectance = surface.clearcoat * mix(0.04, 1, fresnelWeight(s.coatNDotV));
+        s.baseWeight *= 1 - s.coatReflectance;
+    }
+    if (kHasSheen) {
+        s.sheenAlbedo = lookUpBrdf(s.nDotV, surface.sheenRoughness).b;
+        s.baseWeight *= 1 - maxOf(surface.sheenColor) * s.sheenAlbedo;
+    }
+    return s;
+}
+
+// Adds a light that gives `irradiance` to a surface facing it.
+void addLight(inout Lighting sum, Shading s, vec3 toLight, vec3 irradiance) {
+    Surface surface = s.surface;
+    vec3 halfway = (toLight + s.toEye) * inversesqrt(max(dot(toLight + s.toEye, toLight + s.toEye), 1e-12));
+    float nDotL = saturate(dot(surface.normal, toLight));
+    float nDotH = saturate(dot(surface.normal, halfway));
+    float grazing = fresnelWeight(dot(s.toEye, halfway));
+
+    vec3 dielectric = surface.specularWeight * mix(surface.dielectricF0, vec3(1), grazing);
+    vec3 fresnel = mix(dielectric, mix(surface.baseColor, vec3(1), grazing), surface.metallic);
+    vec3 reaching = irradiance * (nDotL * s.baseWeight);
+    sum.diffuse += reaching * ((1 - surface.metallic) * (1 - maxOf(dielectric)) / kPi);
+    sum.specular += reaching * fresnel * ggx(s.nDotV, nDotL, nDotH, surface.roughness);
+
+    if (kHasSheen) {
+        float lobe = sheenLobe(s.nDotV, nDotL, nDotH, surface.sheenRoughness);
+        sum.specular += irradiance * surface.sheenColor * (lobe * nDotL * (1 - s.coatReflectance));
+    }
+    if (kHasClearcoat) {
+        float coatNDotL = saturate(dot(surface.clearcoatNormal, toLight));
+        float lobe =
+            ggx(s.coatNDotV, coatNDotL, saturate(dot(surface.clearcoatNormal, halfway)), surface.clearcoatRoughness);
+        sum.specular += irradiance * (s.coatReflectance * lobe * coatNDotL);
+    }
+}
+
+// Where a rough reflection mostly comes from: between the mirror direction and the normal (Lagarde and de Rousiers
+// 2014).
+vec3 dominantReflection(vec3 normal, vec3 toEye, float roughness) {
+    float alpha = roughness * roughness;
+    return mix(normal, reflect(-toEye, normal), (1 - alpha) * (sqrt(1 - alpha) + alpha));
+}
+
+// With the light that bounces between microfacets, so that none is lost (Fdez-Aguera 2019).
+vec3 specularAlbedo(vec3 f0, float f90, vec2 split) {
+    vec3 single = f0 * split.x + f90 * split.y;
+    vec3 meanFresnel = f0 + (f90 - f0) / 21;
+    return single / (1 - meanFresnel * saturate(1 - split.x - split.y));
+}
+
+// Light from all around. `ambient` is irradiance over pi; the others are prefiltered radiance along dominantReflection.
+Lighting shadeAmbient(Shading s, vec3 ambient, vec3 reflected, vec3 coatReflected) {
+    Surface surface = s.surface;
+    vec2 split = lookUpBrdf(s.nDotV, surface.roughness).rg;
+    vec3 dielectric = specularAlbedo(surface.dielectricF0 * surface.specularWeight, surface.specularWeight, split);
+    vec3 albedo = mix(dielectric, specularAlbedo(surface.baseColor, 1, split), surface.metallic);
+    Lighting lighting = Lighting(ambient * (s.baseWeight * (1 - surface.metallic) * (1 - maxOf(dielectric))),
+                                 reflected * albedo * s.baseWeight);
+    if (kHasSheen) lighting.specular += ambient * surface.sheenColor * (s.sheenAlbedo * (1 - s.coatReflectance));
+    if (kHasClearcoat) lighting.specular += coatReflected * s.coatReflectance;
+    return lighting;
+}
+
+#endif
