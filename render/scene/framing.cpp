@@ -1,0 +1,159 @@
+#include "render/scene/framing.h"
+
+#include <algorithm>
+#include <cmath>
+#include <glm/ext/matrix_transform.hpp>
+#include <vector>
+
+#include "render/base/error.h"
+
+namespace farframe::render {
+namespace {
+
+// A gap wider than this many diagonals of all that lies within it cuts strays off.
+constexpr double kStrayGap = 2;
+constexpr double kLeastShareKept = 0.7;
+constexpr double kFramingMargin = 1.08;
+// Reversed float depth keeps its precision however near this is.
+constexpr double kNearPlaneShare = 5e-4;
+
+double gapBetween(const WorldBounds& a, const WorldBounds& b) {
+    return glm::length(glm::max(glm::max(a.min - b.max, b.min - a.max), 0.0));
+}
+
+/// Each object's share of the scene: half by count, half by triangles.
+std::vector<double> sharesOf(std::span<const PlacedObject> objects) {
+    double triangles = 0;
+    for (const PlacedObject& object : objects) triangles += static_cast<double>(object.triangles + 1);
+    std::vector<double> shares;
+    for (const PlacedObject& object : objects) {
+        shares.push_back(0.5 / static_cast<double>(objects.size()) +
+                         0.5 * static_cast<double>(object.triangles + 1) / triangles);
+    }
+    return shares;
+}
+
+template <typename Key>
+std::vector<size_t> orderedBy(std::span<const PlacedObject> objects, Key key) {
+    std::vector<std::pair<double, size_t>> keyed;
+    for (size_t i = 0; i < objects.size(); ++i) keyed.emplace_back(key(objects[i].bounds), i);
+    std::ranges::sort(keyed);
+    std::vector<size_t> order(keyed.size());
+    std::ranges::transform(keyed, order.begin(), &std::pair<double, size_t>::second);
+    return order;
+}
+
+dvec3 medianCenter(std::span<const PlacedObject> objects, const std::vector<double>& shares) {
+    dvec3 median(0);
+    for (int axis = 0; axis < 3; ++axis) {
+        double passed = 0;
+        for (const size_t i : orderedBy(objects, [&](const WorldBounds& box) { return box.center()[axis]; })) {
+            median[axis] = objects[i].bounds.center()[axis];
+            if ((passed += shares[i]) >= 0.5) break;
+        }
+    }
+    return median;
+}
+
+/// The tangents of half the field of view, across and up.
+dvec2 halfExtentAtUnitDepth(const Lens& lens, dvec2 size) {
+    if (const auto* pinhole = std::get_if<Pinhole>(&lens)) return size / (2.0 * dvec2(pinhole->fx, pinhole->fy));
+    const auto* perspective = std::get_if<Perspective>(&lens);
+    const double up =
+        std::tan(glm::radians((perspective != nullptr ? *perspective : Perspective{}).verticalFovDegrees) / 2);
+    return {up * size.x / size.y, up};
+}
+
+/// A three-quarter view, turned toward the face of a flat scene, from as near as all corners allow.
+dvec3 framingEye(const WorldBounds& bounds, const dvec3& target, const Lens& lens, dvec2 size) {
+    const dvec3 extent = bounds.size() / glm::length(bounds.size());
+    const dvec3 faces(extent.y * extent.z, extent.z * extent.x, extent.x * extent.y);
+    const dvec3 back = glm::normalize(dvec3(0.55, 0.45, 1) * (faces + 0.25 * glm::length(faces) + 1e-9));
+    const dmat4 viewFromWorld = glm::lookAt(target + back, target, dvec3(0, 1, 0));
+    const dvec2 tangents = halfExtentAtUnitDepth(lens, size) / kFramingMargin;
+    double distance = 0;
+    for (int i = 0; i < 8; ++i) {
+        const dvec3 corner = dmat3(viewFromWorld) * (bounds.corner(i) - target);
+        distance = std::max(
+            {distance, corner.z + std::abs(corner.x) / tangents.x, corner.z + std::abs(corner.y) / tangents.y});
+    }
+    return target + back * distance;
+}
+
+Camera cameraOf(const PlacedCamera& own, const WorldBounds& bounds) {
+    const auto axis = [&](int column, dvec3 fallback) {
+        const dvec3 direction(own.worldFromNode[column]);
+        return glm::length(direction) > 0 ? glm::normalize(direction) : fallback;
+    };
+    const dvec3 eye(own.worldFromNode[3]);
+    const dvec3 forward = -axis(2, {0, 0, 1});
+    // A glTF camera has no target, and orbiting needs one.
+    const double distance =
+        own.focus.value_or(std::max(glm::dot(bounds.center() - eye, forward), 0.1 * bounds.radius()));
+    const Lens lens = own.camera.orthographic ? Lens(Orthographic{own.camera.orthographicHeight})
+                                              : Lens(Perspective{glm::degrees(own.camera.verticalFov)});
+    return {.eye = eye, .target = eye + forward * distance, .up = axis(1, {0, 1, 0}), .lens = lens};
+}
+
+void project(Camera& camera, double nearPlane, double farPlane, dvec2 size) {
+    dmat4& clipFromView = camera.clipFromView = dmat4(0);
+    if (const auto* orthographic = std::get_if<Orthographic>(&camera.lens)) {
+        clipFromView[0][0] = 2 / (orthographic->height * size.x / size.y);
+        clipFromView[1][1] = -2 / orthographic->height;
+        clipFromView[2][2] = 1 / farPlane;
+        clipFromView[3] = {0, 0, 1, 1};
+        return;
+    }
+    const dvec2 focal = size / (2.0 * halfExtentAtUnitDepth(camera.lens, size));
+    const auto* given = std::get_if<Pinhole>(&camera.lens);
+    const Pinhole pinhole = given != nullptr ? *given : Pinhole{focal.y, focal.y, size.x / 2, size.y / 2};
+    camera.intrinsics = pinhole;
+    clipFromView[0][0] = 2 * pinhole.fx / size.x;
+    clipFromView[1][1] = -2 * pinhole.fy / size.y;
+    clipFromView[2] = {1 - 2 * pinhole.cx / size.x, 1 - 2 * pinhole.cy / size.y, 0, -1};
+    clipFromView[3][2] = nearPlane;  // and no far plane
+}
+
+}  // namespace
+
+WorldBounds boundsWithoutStrays(std::span<const PlacedObject> objects) {
+    if (objects.empty()) return {dvec3(-1), dvec3(1)};
+    const std::vector<double> shares = sharesOf(objects);
+    const dvec3 middle = medianCenter(objects, shares);
+
+    WorldBounds kept;
+    double keptShare = 0;
+    for (const size_t i :
+         orderedBy(objects, [&](const WorldBounds& box) { return gapBetween(box, {middle, middle}); })) {
+        if (keptShare >= kLeastShareKept && gapBetween(kept, objects[i].bounds) > kStrayGap * 2 * kept.radius()) break;
+        kept.add(objects[i].bounds);
+        keptShare += shares[i];
+    }
+    return kept.radius() > 0 ? kept : WorldBounds{kept.min - 1.0, kept.max + 1.0};
+}
+
+Camera resolveCamera(const CameraRequest& request, const std::optional<PlacedCamera>& own, const WorldBounds& bounds,
+                     const WorldBounds& boundsWithStrays, uvec2 size) {
+    validate(request);
+    Camera camera = own ? cameraOf(*own, bounds) : Camera{.target = bounds.center()};
+    camera.lens = request.lens.value_or(camera.lens);
+    camera.target = request.target.value_or(camera.target);
+    if (!own) camera.eye = framingEye(bounds, camera.target, camera.lens, size);
+    camera.eye = request.eye.value_or(camera.eye);
+    camera.up = request.up.value_or(request.eye || request.target ? dvec3(0, 1, 0) : camera.up);
+
+    const double distance = glm::distance(camera.eye, camera.target);
+    if (!(distance > 0)) fail(ErrorKind::invalidArgument, "The camera's eye is at its target; give both, apart.");
+    const dvec3 forward = (camera.target - camera.eye) / distance;
+    // Looking straight down, the top of the picture is -Z, as on a map.
+    for (const dvec3 fallback : {dvec3(0, 1, 0), dvec3(0, 0, forward.y < 0 ? -1 : 1)}) {
+        if (glm::length(glm::cross(forward, glm::normalize(camera.up))) < 1e-6) camera.up = fallback;
+    }
+    camera.viewFromWorld = glm::lookAt(camera.eye, camera.target, camera.up);
+
+    const double farthest = glm::distance(camera.eye, boundsWithStrays.center()) + 2 * boundsWithStrays.radius();
+    project(camera, kNearPlaneShare * std::min(distance, bounds.radius()), farthest, size);
+    return camera;
+}
+
+}  // namespace farframe::render

@@ -1,0 +1,41 @@
+#include "render/scene/gpu/gpu_scene.h"
+
+#include "render/scene/gpu/scene_layout.h"
+
+namespace farframe::render {
+namespace {
+
+void dropBulkData(Scene& scene) {
+    for (Texture& texture : scene.textures) texture.mips = {};
+    for (Mesh& mesh : scene.meshes) {
+        for (Primitive& primitive : mesh.primitives) {
+            primitive = {.topology = primitive.topology,
+                         .bounds = primitive.bounds,
+                         .material = primitive.material,
+                         .materialOfVariant = std::move(primitive.materialOfVariant)};
+        }
+    }
+}
+
+}  // namespace
+
+GpuScene::GpuScene(std::shared_ptr<gpu::Device> device, Scene scene, const Progress& progress)
+    : device_(std::move(device)), data_(std::move(scene)) {
+    gpu::Uploader uploader(device_);
+    if (progress) progress("uploading geometry", 0, 0);
+    geometry_.emplace(data_, uploader);
+    materials_.emplace(device_, data_, uploader, progress);
+    uploader.finish();
+    dropBulkData(data_);
+    defaultLayout_ = layout(data_.defaultSubscene, std::nullopt);
+}
+
+std::shared_ptr<const SceneLayout> GpuScene::layout(uint subscene, std::optional<uint> variant) const {
+    const std::scoped_lock lock(layoutMutex_);
+    std::weak_ptr<const SceneLayout>& known = layouts_[{subscene, variant}];
+    std::shared_ptr<const SceneLayout> layout = known.lock();
+    if (!layout) known = layout = layOut(device_, *this, subscene, variant);
+    return layout;
+}
+
+}  // namespace farframe::render

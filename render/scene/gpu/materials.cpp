@@ -1,0 +1,163 @@
+#include "render/scene/gpu/materials.h"
+
+#include <cmath>
+
+#include "render/gpu/pipeline.h"
+
+namespace farframe::render {
+namespace {
+
+static_assert(kTextureSlotCount == gpu::kMaterialTextureCount && kFeatureAlphaTest == 1 << kTextureSlotCount &&
+              sizeof(MaterialConstants::uvTransforms) == kTextureSlotCount * sizeof(UvTransform));
+
+struct alignas(gpu::kSafeAlignment) AlignedConstants {
+    MaterialConstants constants;
+};
+
+VkFormat formatOf(const Texture& texture) {
+    const auto pick = [&](VkFormat srgb, VkFormat linear) { return texture.srgb ? srgb : linear; };
+    switch (texture.format) {
+        case TexelFormat::rgba8:
+            return pick(VK_FORMAT_R8G8B8A8_SRGB, VK_FORMAT_R8G8B8A8_UNORM);
+        case TexelFormat::bc1:
+            return pick(VK_FORMAT_BC1_RGBA_SRGB_BLOCK, VK_FORMAT_BC1_RGBA_UNORM_BLOCK);
+        case TexelFormat::bc2:
+            return pick(VK_FORMAT_BC2_SRGB_BLOCK, VK_FORMAT_BC2_UNORM_BLOCK);
+        case TexelFormat::bc3:
+            return pick(VK_FORMAT_BC3_SRGB_BLOCK, VK_FORMAT_BC3_UNORM_BLOCK);
+        case TexelFormat::bc4:
+            return VK_FORMAT_BC4_UNORM_BLOCK;
+        case TexelFormat::bc5:
+            return VK_FORMAT_BC5_UNORM_BLOCK;
+        case TexelFormat::bc6h:
+            return VK_FORMAT_BC6H_UFLOAT_BLOCK;
+        case TexelFormat::bc7:
+            return pick(VK_FORMAT_BC7_SRGB_BLOCK, VK_FORMAT_BC7_UNORM_BLOCK);
+    }
+    return VK_FORMAT_UNDEFINED;
+}
+
+gpu::Sampler samplerOf(const TextureSampler& sampler) {
+    const auto filter = [](bool linear) { return linear ? VK_FILTER_LINEAR : VK_FILTER_NEAREST; };
+    const auto wrap = [](Wrap mode) {
+        if (mode == Wrap::repeat) return VK_SAMPLER_ADDRESS_MODE_REPEAT;
+        return mode == Wrap::clamp ? VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE : VK_SAMPLER_ADDRESS_MODE_MIRRORED_REPEAT;
+    };
+    return {.magnify = filter(sampler.linearMagnify),
+            .minify = filter(sampler.linearMinify),
+            .betweenMips = sampler.linearMipmaps ? VK_SAMPLER_MIPMAP_MODE_LINEAR : VK_SAMPLER_MIPMAP_MODE_NEAREST,
+            .mipmaps = sampler.mipmaps,
+            .wrapU = wrap(sampler.wrapU),
+            .wrapV = wrap(sampler.wrapV),
+            .anisotropic = sampler.linearMagnify && sampler.linearMinify && sampler.mipmaps};
+}
+
+UvTransform uvTransformOf(const TextureRef& texture) {
+    const mat3 rows = glm::transpose(texture.uvTransform);
+    const auto select = [&](vec2 row) { return texture.uvSet == 0 ? vec4(row, 0, 0) : vec4(0, 0, row); };
+    return {select(rows[0]), select(rows[1]), texture.uvTransform[2]};
+}
+
+MaterialConstants constantsOf(const Material& material) {
+    // An index of refraction of 0 stands for infinity, and gives 1 as it should.
+    const float reflectance = std::pow((material.ior - 1) / (material.ior + 1), 2.0F);
+    MaterialConstants constants{
+        .baseColor = material.baseColor,
+        .emissive = material.emissive,
+        .alphaCutoff = material.alphaMode == AlphaMode::blend ? kOpaqueAlpha : material.alphaCutoff,
+        .metallic = material.specularGlossiness ? 0 : material.metallic,
+        .roughness = material.roughness,
+        .normalScale = material.normalScale,
+        .occlusionStrength = material.occlusionStrength,
+        .dielectricF0 = material.specularColor * (material.specularGlossiness ? 1 : reflectance),
+        .specular = material.specular,
+        .sheenColor = material.sheenColor,
+        .sheenRoughness = material.sheenRoughness,
+        .clearcoat = material.clearcoat,
+        .clearcoatRoughness = material.clearcoatRoughness,
+        .clearcoatNormalScale = material.clearcoatNormalScale,
+        .subsurface = material.subsurface,
+        .transmission = material.transmission,
+        .thickness = material.thickness,
+        .ior = material.ior,
+        .surface = static_cast<uint>(material.surface),
+        .shadowCutoff = material.alphaMode == AlphaMode::blend ? 0.5F : material.alphaCutoff};
+    for (int i = 0; i < 3; ++i) {
+        constants.absorption[i] =
+            -std::log(glm::max(material.attenuationColor[i], 1e-6F)) / material.attenuationDistance;
+    }
+    for (size_t slot = 0; slot < kTextureSlotCount; ++slot) {
+        constants.uvTransforms[slot] = uvTransformOf(material.textures[slot].value_or(TextureRef{}));
+    }
+    return constants;
+}
+
+}  // namespace
+
+GpuMaterials::GpuMaterials(const std::shared_ptr<gpu::Device>& device, const Scene& scene, gpu::Uploader& uploader,
+                           const Progress& progress)
+    : pool_(device) {
+    const auto upload = [&](const Texture& texture) {
+        const gpu::ImageDesc desc{static_cast<gpu::Format>(formatOf(texture)), texture.size,
+                                  static_cast<uint>(texture.mips.size())};
+        textures_.push_back(uploader.image(desc, texture.mips));
+    };
+    for (const Texture& texture : scene.textures) {
+        if (progress) progress("uploading textures", textures_.size(), scene.textures.size());
+        upload(texture);
+    }
+    upload({.mips = {std::vector(4, std::byte{0xFF})}});
+
+    std::vector<AlignedConstants> constants(scene.materials.size());
+    for (size_t i = 0; i < constants.size(); ++i) constants[i].constants = constantsOf(scene.materials[i]);
+    constants_ = uploader.buffer(constants);
+
+    for (const Material& material : scene.materials) {
+        gpu::DescriptorWriter writer;
+        writer.add(0, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER,
+                   VkDescriptorBufferInfo{constants_->handle(), sets_.size() * sizeof(AlignedConstants),
+                                          sizeof(MaterialConstants)});
+        for (uint slot = 0; slot < kTextureSlotCount; ++slot) {
+            const TextureRef texture =
+                material.textures[slot].value_or(TextureRef{static_cast<uint>(textures_.size() - 1)});
+            const gpu::Image& image = *textures_[texture.texture];
+            writer.add(
+                1 + slot, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
+                VkDescriptorImageInfo{device->sampler(samplerOf(texture.sampler)),
+                                      image.view(VK_IMAGE_VIEW_TYPE_2D, image.whole(), VK_IMAGE_ASPECT_COLOR_BIT),
+                                      VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL});
+        }
+        sets_.push_back(pool_.allocate(device->pipelines().materialSetLayout()));
+        writer.write(device->handle(), sets_.back());
+    }
+}
+
+uint64_t GpuMaterials::bytes() const {
+    uint64_t total = constants_->size();
+    for (const auto& texture : textures_) total += texture->bytes();
+    return total;
+}
+
+uint featuresOf(const Material& material) {
+    uint features = 0;
+    for (uint slot = 0; slot < kTextureSlotCount; ++slot) {
+        const std::optional<TextureRef>& texture = material.textures[slot];
+        if (texture) features |= 1U << slot;
+        if (texture && (texture->uvSet != 0 || texture->uvTransform != mat3(1))) features |= kFeatureUvTransform;
+    }
+    if (material.alphaMode != AlphaMode::opaque) features |= kFeatureAlphaTest;
+    if (material.unlit) features |= kFeatureUnlit;
+    if (material.specularGlossiness) features |= kFeatureSpecularGlossiness;
+    if (material.transmission > 0 || material.surface == SurfaceKind::water) features |= kFeatureTransmission;
+    return features;
+}
+
+uint lobesOf(const Material& material) {
+    const bool specular = material.specularGlossiness || material.ior != 1.5F || material.specular != 1 ||
+                          material.specularColor != vec3(1) || material.texture(TextureSlot::specular) ||
+                          material.texture(TextureSlot::specularColor);
+    return (specular ? kLobeSpecular : 0) | (material.clearcoat > 0 ? kLobeClearcoat : 0) |
+           (material.sheenColor != vec3(0) ? kLobeSheen : 0);
+}
+
+}  // namespace farframe::render

@@ -1,0 +1,269 @@
+#include "render/scene/gpu/scene_layout.h"
+
+#include <algorithm>
+#include <tuple>
+
+#include "render/base/error.h"
+#include "render/scene/framing.h"
+#include "render/scene/gpu/scene_pose.h"
+
+namespace farframe::render {
+namespace {
+
+constexpr int kPosesForBounds = 8;
+// Products of two lengths must still fit a float.
+constexpr double kLargestExtent = 1e15;
+constexpr uint64_t kMaxDeformedVertices = 1 << 26;
+
+/// An instance before it has its place in the order.
+struct Candidate {
+    Batch batch;
+    Placement placement;
+    Instance instance;
+};
+
+auto batchKey(const Batch& batch) {
+    // Cheap and solid things first, so that early depth tests reject more of the rest.
+    return std::tuple((batch.flags & kInstanceSolid) == 0, batch.features, batch.topology, batch.material, batch.flags,
+                      batch.shadowRole, batch.deformed, batch.mirrored, batch.canFlip);
+}
+
+bool animatesNegativeScale(const Scene& scene) {
+    return std::ranges::any_of(scene.clips, [](const Clip& clip) {
+        return std::ranges::any_of(clip.channels, [](const AnimationChannel& channel) {
+            return channel.property == AnimatedProperty::scale && std::ranges::min(channel.values) < 0;
+        });
+    });
+}
+
+uint flagsOf(const Node& node, const Material& material, uint features, Topology topology) {
+    if (node.shadowRole == ShadowRole::hiddenCaster) return kInstanceHiddenCaster | kInstanceCastsShadow;
+    const bool blends = material.alphaMode == AlphaMode::blend;
+    const bool transmits = (features & kFeatureTransmission) != 0;
+    const bool holes = (features & kFeatureAlphaTest) != 0;
+    const bool opaque = !transmits && (!blends || material.baseColor.a >= kOpaqueAlpha);
+    const bool surface = topology == Topology::triangles;
+    uint flags = opaque ? kInstanceOpaque : 0;
+    if (!opaque || (blends && holes)) flags |= kInstanceTransparent;
+    if (opaque && !holes && surface) flags |= kInstanceSolid;
+    if (opaque && surface && node.castsShadows.value_or(true)) flags |= kInstanceCastsShadow;
+    if (node.shadowRole == ShadowRole::minorCharacter) flags |= kInstanceMinorCharacter;
+    return flags;
+}
+
+uint featuresOf(const Material& material, const PrimitiveInfo& primitive, Topology topology) {
+    uint features = featuresOf(material);
+    if (primitive.hasColors) features |= kFeatureVertexColor;
+    if (!primitive.hasNormals) features |= topology == Topology::triangles ? kFeatureFlatShading : kFeatureUnlit;
+    const bool alphaVaries = primitive.hasColors || material.texture(TextureSlot::baseColor);
+    const float cutoff = material.alphaMode == AlphaMode::blend ? kOpaqueAlpha : material.alphaCutoff;
+    if (!alphaVaries && material.baseColor.a >= cutoff) features &= ~kFeatureAlphaTest;
+    return features;
+}
+
+class LayoutBuilder {
+public:
+    LayoutBuilder(SceneLayout& layout, std::optional<uint> variant)
+        : layout_(layout),
+          scene_(layout.scene->data()),
+          variant_(variant),
+          pose_(layout),
+          flips_(animatesNegativeScale(scene_)) {}
+
+    void addNode(uint index) {
+        const Node& node = scene_.nodes[index];
+        if (node.parent && layout_.floatingRoots.contains(*node.parent)) {
+            layout_.floatingRoots[index] = layout_.floatingRoots[*node.parent];
+        } else if (node.floats) {
+            layout_.floatingRoots[index] = index;
+        }
+        if (node.light) layout_.lightNodes.push_back(index);
+        if (node.camera) layout_.cameraNodes.push_back(index);
+        if (node.emitter) layout_.emitterNodes.push_back(index);
+        if (!node.mesh || scene_.meshes[*node.mesh].primitives.empty()) return;
+        if (node.decalDepth) {
+            layout_.decalNodes.push_back(index);
+            return;
+        }
+        for (uint primitive = 0; primitive < scene_.meshes[*node.mesh].primitives.size(); ++primitive) {
+            addPrimitive(index, primitive);
+        }
+    }
+
+    /// Over the first clip too, so that framing holds what moves.
+    void findBounds() {
+        std::vector<PlacedObject> objects;
+        objects.reserve(candidates_.size());
+        for (const Candidate& candidate : candidates_) {
+            objects.push_back({pose_.bounds(candidate.placement), trianglesOf(candidate.instance)});
+        }
+        for (int step = 0; step <= kPosesForBounds && !scene_.clips.empty(); ++step) {
+            pose_.animate(scene_.clips.data(), scene_.clips[0].duration * step / kPosesForBounds);
+            for (size_t i = 0; i < objects.size(); ++i) {
+                if ((candidates_[i].batch.flags & kInstanceMoves) == 0) continue;
+                if (step == 0) objects[i].bounds = {};
+                objects[i].bounds.add(pose_.bounds(candidates_[i].placement));
+            }
+        }
+        pose_.animate(nullptr, 0);
+
+        for (const PlacedObject& object : objects) {
+            if (!glm::all(
+                    glm::lessThan(glm::abs(object.bounds.min) + glm::abs(object.bounds.max), dvec3(kLargestExtent)))) {
+                fail(ErrorKind::limitExceeded,
+                     "The scene reaches past {:g} units from the origin; check its transforms.", kLargestExtent);
+            }
+        }
+        const WorldBounds core = boundsWithoutStrays(objects);
+        WorldBounds all = core;
+        for (const PlacedObject& object : objects) all.add(object.bounds);
+        layout_.origin = core.center();
+        layout_.bounds = {core.min - layout_.origin, core.max - layout_.origin};
+        layout_.boundsWithStrays = {all.min - layout_.origin, all.max - layout_.origin};
+    }
+
+    void formBatches() {
+        std::ranges::stable_sort(candidates_, {}, [](const Candidate& candidate) { return batchKey(candidate.batch); });
+        for (Candidate& candidate : candidates_) {
+            const auto index = static_cast<uint>(layout_.instances.size());
+            if (layout_.batches.empty() || batchKey(layout_.batches.back()) != batchKey(candidate.batch) ||
+                layout_.batches.back().instances.count == (candidate.batch.canFlip ? 1 : kMaxBatchInstances)) {
+                candidate.batch.instances.first = index;
+                layout_.batches.push_back(candidate.batch);
+            }
+            ++layout_.batches.back().instances.count;
+            pose_.place(candidate.placement, candidate.instance);
+            layout_.instances.push_back(candidate.instance);
+            layout_.placements.push_back(candidate.placement);
+            if ((candidate.batch.flags & kInstanceMoves) != 0) layout_.movers.push_back(index);
+            if (candidate.batch.topology == Topology::triangles) layout_.triangles += trianglesOf(candidate.instance);
+        }
+    }
+
+    void upload(const std::shared_ptr<gpu::Device>& device) {
+        std::vector<InstanceRange> ranges(layout_.batches.size());
+        std::ranges::transform(layout_.batches, ranges.begin(), &Batch::instances);
+        gpu::Uploader uploader(device);
+        layout_.instanceBuffer = uploader.buffer(layout_.instances);
+        layout_.batchBuffer = uploader.buffer(ranges);
+        layout_.deformJobs = uploader.buffer(jobs_);
+        layout_.deformGroups = uploader.buffer(groups_);
+        uploader.finish();
+    }
+
+private:
+    uint trianglesOf(const Instance& instance) const {
+        return layout_.scene->geometry().table[instance.geometry].levels[0].indexCount / 3;
+    }
+
+    void addPrimitive(uint nodeIndex, uint primitiveIndex) {
+        const Node& node = scene_.nodes[nodeIndex];
+        const Primitive& primitive = scene_.meshes[*node.mesh].primitives[primitiveIndex];
+        const PrimitiveInfo& info = layout_.scene->geometry().primitives[*node.mesh][primitiveIndex];
+        if (primitive.bounds.empty()) return;
+        const auto mapped = variant_ ? primitive.materialOfVariant.find(*variant_) : primitive.materialOfVariant.end();
+        const uint materialIndex = mapped != primitive.materialOfVariant.end() ? mapped->second : primitive.material;
+        const Material& material = scene_.materials[materialIndex];
+
+        Placement placement{nodeIndex, primitiveIndex, std::nullopt, node.skin && !info.jointBounds.empty()};
+        Batch batch{featuresOf(material, info, primitive.topology), primitive.topology, materialIndex};
+        batch.shadowRole = node.shadowRole;
+        batch.deformed = placement.skinned || !info.morphBounds.empty();
+        batch.flags = flagsOf(node, material, batch.features, primitive.topology);
+        if (batch.deformed || pose_.canMove(nodeIndex)) batch.flags |= kInstanceMoves;
+        batch.canFlip = flips_ && (batch.flags & kInstanceMoves) != 0;
+        if ((batch.flags & kInstanceOpaque) != 0) layout_.lobes |= lobesOf(material);
+
+        const Instance instance{
+            .flags = batch.flags,
+            .geometry = info.geometry,
+            .firstVertex = batch.deformed ? addDeformJob(placement, info.deformation) : info.firstVertex,
+            .node = nodeIndex,
+            .material = materialIndex};
+        const size_t copies = placement.skinned ? 0 : node.instances.size();
+        for (uint copy = 0; copy < std::max<size_t>(copies, 1); ++copy) {
+            if (copies > 0) placement.copy = copy;
+            batch.mirrored = pose_.isMirrored(placement);
+            candidates_.push_back({batch, placement, instance});
+        }
+    }
+
+    /// Gives the first of the vertices that it will write.
+    uint addDeformJob(const Placement& placement, DeformJob job) {
+        const Node& node = scene_.nodes[placement.node];
+        if (placement.skinned) {
+            job.firstJoint = joints_.reserve(*node.skin, scene_.skins[*node.skin].joints.size(), layout_.skins);
+        } else {
+            job.influenceSets = 0;
+        }
+        job.targets = std::min<uint>(job.targets, node.morphWeights.size());
+        if (job.targets > 0)
+            job.firstWeight = weights_.reserve(placement.node, node.morphWeights.size(), layout_.morphedNodes);
+
+        if (uint64_t{layout_.deformedVertices} + job.vertexCount > kMaxDeformedVertices) {
+            fail(ErrorKind::limitExceeded, "The scene skins or morphs over {} vertices; animate fewer.",
+                 kMaxDeformedVertices);
+        }
+        job.firstOutput = std::exchange(layout_.deformedVertices, layout_.deformedVertices + job.vertexCount);
+        for (uint first = 0; first < job.vertexCount; first += kDeformGroupSize) {
+            groups_.push_back({static_cast<uint>(jobs_.size()), first});
+        }
+        jobs_.push_back(job);
+        return job.firstOutput;
+    }
+
+    /// Gives each owner one run of a per-frame array.
+    struct Runs {
+        std::map<uint, uint> firstOf;
+        uint total = 0;
+
+        uint reserve(uint owner, size_t count, std::vector<uint>& owners) {
+            const auto [run, added] = firstOf.try_emplace(owner, total);
+            if (added) {
+                owners.push_back(owner);
+                total += count;
+            }
+            return run->second;
+        }
+    };
+
+    SceneLayout& layout_;
+    const Scene& scene_;
+    std::optional<uint> variant_;
+    ScenePose pose_;
+    bool flips_;
+    std::vector<Candidate> candidates_;
+    std::vector<DeformJob> jobs_;
+    std::vector<DeformGroup> groups_;
+    Runs joints_;
+    Runs weights_;
+};
+
+void adoptSettings(const Subscene& subscene, SceneLayout& layout) {
+    for (const auto& [name, text] : subscene.settings) {
+        try {
+            layout.settings.set(name, text);
+        } catch (const Error& error) {
+            layout.warnings.push_back(fmt::format("One of the scene's own settings is ignored. {}", error.what()));
+        }
+    }
+}
+
+}  // namespace
+
+std::shared_ptr<const SceneLayout> layOut(const std::shared_ptr<gpu::Device>& device, const GpuScene& scene,
+                                          uint subscene, std::optional<uint> variant) {
+    const Subscene& chosen = scene.data().subscenes[subscene];
+    auto layout = std::make_shared<SceneLayout>();
+    layout->scene = &scene;
+    LayoutBuilder builder(*layout, variant);
+    for (const uint node : nodesInOrder(scene.data(), chosen.roots)) builder.addNode(node);
+    std::ranges::sort(layout->cameraNodes);
+    builder.findBounds();
+    builder.formBatches();
+    builder.upload(device);
+    adoptSettings(chosen, *layout);
+    return layout;
+}
+
+}  // namespace farframe::render

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <typeinfo>
+
+#include "render/scene/gpu/gpu_scene.h"
+#include "render/settings/settings.h"
+
+namespace farframe::render {
+
+/// Neighbouring instances that one indirect draw can cover.
+struct Batch {
+    uint features = 0;  // kFeatures
+    Topology topology = Topology::triangles;
+    uint material = 0;
+    uint flags = 0;  // those of its instances
+    ShadowRole shadowRole = ShadowRole::standard;
+    bool deformed = false;
+    bool mirrored = false;  // at rest
+    bool canFlip = false;   // animation may mirror it, so it has one instance
+    InstanceRange instances{};
+};
+
+/// Where an instance comes from.
+struct Placement {
+    uint node = 0;
+    uint primitive = 0;        // of the node's mesh
+    std::optional<uint> copy;  // into Node::instances
+    bool skinned = false;
+};
+
+/// One subscene in one variant, arranged for drawing. All work per object is done here, once, and not per frame.
+struct SceneLayout {
+    const GpuScene* scene = nullptr;
+
+    /// The world on the device is moved by this, to lie around zero. So is all below.
+    dvec3 origin{0};
+    Bounds bounds;  // without strays: what sizes, radii and biases derive from
+    Bounds boundsWithStrays;
+    uint lobes = 0;  // kLobes, of what is drawn opaque
+    uint64_t triangles = 0;
+
+    std::vector<Batch> batches;
+    std::vector<Instance> instances;    // at rest, in the order of the batches
+    std::vector<Placement> placements;  // by instance
+    std::vector<uint> movers;           // instances, rising
+
+    std::vector<uint> lightNodes, cameraNodes, decalNodes, emitterNodes;
+    /// For each node that floats or hangs from one that does, that node.
+    std::map<uint, uint> floatingRoots;
+
+    // Joint matrices and morph weights are uploaded in this order.
+    std::vector<uint> skins, morphedNodes;
+    uint deformedVertices = 0;
+
+    std::shared_ptr<const gpu::Buffer> instanceBuffer, batchBuffer, deformJobs, deformGroups;
+
+    Settings settings;  // the scene's own
+    std::vector<std::string> warnings;
+
+    /// A pass's own data about this layout, which all sessions share. `make` returns it, and runs once.
+    template <typename T, typename Make>
+    std::shared_ptr<T> derived(Make make) const {
+        const std::scoped_lock lock(derivedMutex_);
+        std::shared_ptr<void>& known = derived_[typeid(T).name()];
+        if (!known) known = std::shared_ptr<T>(new T(make()));
+        return std::static_pointer_cast<T>(known);
+    }
+
+private:
+    mutable std::recursive_mutex derivedMutex_;
+    mutable std::map<std::string_view, std::shared_ptr<void>> derived_;
+};
+
+std::shared_ptr<const SceneLayout> layOut(const std::shared_ptr<gpu::Device>& device, const GpuScene& scene,
+                                          uint subscene, std::optional<uint> variant);
+
+}  // namespace farframe::render

@@ -1,0 +1,150 @@
+#ifndef FARFRAME_SCENE_GPU_TYPES_H
+#define FARFRAME_SCENE_GPU_TYPES_H
+
+#include "render/shaders/shared.h"
+
+// On the device, "world" space is the scene's less SceneLayout::origin, so that floats keep their precision.
+
+SHARED_BEGIN
+
+// Positions have a stream of their own, which is all that depth-only passes fetch.
+struct VertexAttributes {
+    uvec2 normal;   // 4 x snorm16
+    uvec2 tangent;  // 4 x snorm16
+    vec2 uv0;
+    vec2 uv1;
+    uvec2 color;  // 4 x unorm16
+};
+
+const uint kMaxLevels = 8;
+
+struct GeometryLevel {
+    uint firstIndex;
+    uint indexCount;
+    float error;  // in the mesh's units
+};
+
+// One glTF primitive's indices. Level 0 is the full one.
+struct Geometry {
+    uint levelCount;
+    GeometryLevel levels[kMaxLevels];
+};
+
+// Instance::flags. A blended material can be both opaque, where its alpha is 1, and transparent.
+const uint kInstanceOpaque = 1;
+const uint kInstanceTransparent = 2;
+const uint kInstanceCastsShadow = 4;
+const uint kInstanceMoves = 8;
+const uint kInstanceSolid = 16;  // opaque triangles without holes
+const uint kInstanceHiddenCaster = 32;
+const uint kInstanceMinorCharacter = 64;
+
+// One primitive at one place.
+struct Instance {
+    vec4 worldFromMesh[3];  // rows
+    vec4 previousWorldFromMesh[3];
+    vec3 boundsMin;
+    uint flags;
+    vec3 boundsMax;
+    float scale;  // the most that the mesh is stretched
+    uint geometry;
+    uint firstVertex;  // among the deformed vertices, if it is skinned or morphed
+    uint node;
+    uint material;
+};
+
+// One workgroup compacts each batch's draws, so long batches are cut to spread the work.
+const uint kMaxBatchInstances = 4096;
+
+struct InstanceRange {
+    uint first;
+    uint count;
+};
+
+// The constant kFeatures, which specialises a shader for a batch. Bit n below these is TextureSlot n.
+const uint kFeatureAlphaTest = 1 << 14;
+const uint kFeatureUnlit = 1 << 15;
+const uint kFeatureSpecularGlossiness = 1 << 16;
+const uint kFeatureFlatShading = 1 << 17;
+const uint kFeatureVertexColor = 1 << 18;
+const uint kFeatureUvTransform = 1 << 19;  // some texture has a transform, or uses the second UV set
+const uint kFeatureTransmission = 1 << 20;
+
+// The constant kLobes: what some material of the scene has beyond plain metallic-roughness.
+const uint kLobeSpecular = 1;
+const uint kLobeClearcoat = 2;
+const uint kLobeSheen = 4;
+
+// Takes (uv0, uv1) to one texture's coordinates.
+struct UvTransform {
+    vec4 u;
+    vec4 v;
+    vec2 offset;
+};
+
+// See Material.
+struct MaterialConstants {
+    vec4 baseColor;
+    vec3 emissive;
+    float alphaCutoff;
+    float metallic;
+    float roughness;
+    float normalScale;
+    float occlusionStrength;
+    vec3 dielectricF0;
+    float specular;
+    vec3 sheenColor;
+    float sheenRoughness;
+    float clearcoat;
+    float clearcoatRoughness;
+    float clearcoatNormalScale;
+    float subsurface;
+    float transmission;
+    float thickness;
+    float ior;
+    uint surface;     // SurfaceKind
+    vec3 absorption;  // per unit of length, for Beer's law
+    float shadowCutoff;
+    UvTransform uvTransforms[14];
+};
+
+// What skinning and morphing start from.
+struct RestVertex {
+    vec3 position;
+    VertexAttributes attributes;
+};
+
+struct JointInfluence {
+    uvec4 joints;
+    vec4 weights;
+};
+
+struct MorphDelta {
+    vec3 position;
+    vec3 normal;
+    vec3 tangent;
+};
+
+// One node's use of one skinned or morphed primitive.
+struct DeformJob {
+    uint vertexCount;
+    uint firstRestVertex;
+    uint firstOutput;
+    uint firstInfluence;  // [set][vertex]
+    uint influenceSets;
+    uint firstJoint;
+    uint firstDelta;  // [target][vertex]
+    uint targets;
+    uint firstWeight;
+};
+
+const uint kDeformGroupSize = 64;
+
+struct DeformGroup {
+    uint job;
+    uint firstVertex;
+};
+
+SHARED_END
+
+#endif
