@@ -60,6 +60,9 @@ struct FrameRequest {
     bool cut = false;                   // forget earlier frames
     /// Finish first what a live session spreads over frames, so that the result does not depend on timing.
     bool exact = false;
+    /// For a still view of known length: how many frames follow this one. The last is then sampled exactly at
+    /// the pixels' centres, with no jitter.
+    std::optional<uint> framesToCome;
     std::vector<Tap> taps;
 };
 
@@ -99,7 +102,8 @@ struct FrameResult {
 /// A submitted frame. Call it once, on any thread, to wait for the device and get the result.
 using PendingFrame = std::function<FrameResult()>;
 
-/// One session's renderer, for one thread at a time. A request that throws leaves it as it was.
+/// One session's renderer, for one thread at a time. A bad request leaves it as it was;
+/// after any other error it goes on as from a cut.
 class Renderer {
 public:
     explicit Renderer(std::shared_ptr<gpu::Device> device);

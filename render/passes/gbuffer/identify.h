@@ -1,0 +1,10 @@
+#pragma once
+
+#include "render/passes/scene/scene_update.h"
+
+namespace farframe::render {
+
+/// Offers `object_id` and `material_id`. It runs only when one of them is tapped.
+void identify(const Frame& frame, const SceneBuffers& scene, const Image& instanceIds);
+
+}  // namespace farframe::render

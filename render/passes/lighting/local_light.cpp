@@ -1,0 +1,26 @@
+#include "render/passes/lighting/local_light.h"
+
+#include "render/passes/depth/depth.h"
+#include "render/passes/lighting/shaders.h"
+
+namespace farframe::render {
+
+LightImages localLight(const Frame& frame, const GBuffer& gbuffer, const BrdfTable& brdf, const Sunlight& sunlight,
+                       const Image& whiteBuffer) {
+    const LightImages light = declareLightImages(frame, "local", "the sun and the scene's lights");
+    frame.graph.pass("local_light", shaders::local_light)
+        .about("Sums the direct light at each pixel.")
+        .use(frame.view)
+        .use(gbuffer)
+        .use(brdf)
+        .use(sunlight)
+        .read("whiteBuffer", whiteBuffer)
+        .testDepth(gbuffer.depthStencil)
+        .state(kWhereSurfaceIs)
+        .clear("diffuse", light.diffuse)
+        .clear("specular", light.specular)
+        .dispatch();
+    return light;
+}
+
+}  // namespace farframe::render

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "render/passes/environment/environment.h"
+#include "render/passes/gbuffer/gbuffer.h"
+#include "render/passes/lighting/light_images.h"
+
+namespace farframe::render {
+
+/// Direct light. `whiteBuffer` has the directional lights' shadows.
+LightImages localLight(const Frame& frame, const GBuffer& gbuffer, const BrdfTable& brdf, const Sunlight& sunlight,
+                       const Image& whiteBuffer);
+
+}  // namespace farframe::render

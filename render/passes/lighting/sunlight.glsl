@@ -1,0 +1,22 @@
+#ifndef FARFRAME_PASSES_LIGHTING_SUNLIGHT_GLSL
+#define FARFRAME_PASSES_LIGHTING_SUNLIGHT_GLSL
+
+// Bound by Pass::use(sunlight).
+
+#include "render/passes/lighting/sunlight_constants.h"
+#include "render/shaders/shading.glsl"
+
+layout(constant_id = 103) const uint kDirectionalLights = 1;
+
+layout(scalar) uniform Sunlight {
+    DirectionalLight directionalLights[kMaxDirectionalLights];
+};
+
+// `lit` has each light's shadow, as the white buffer does.
+void addSunlight(inout Lighting sum, Shading s, vec4 lit) {
+    for (uint i = 0; i < kDirectionalLights; ++i) {
+        addLight(sum, s, directionalLights[i].toLight, directionalLights[i].irradiance * lit[i]);
+    }
+}
+
+#endif

@@ -1,0 +1,82 @@
+#version 460
+#include "render/passes/scene/draw_params.h"
+#include "render/scene/gpu/types.h"
+
+// One workgroup for each batch. In each round, every thread takes one instance and sets its bit; the number of
+// bits below it is then its place in the output. An atomic counter would give another order each frame.
+
+const uint kThreads = 32;
+
+layout(local_size_x = kThreads) in;
+
+layout(constant_id = 0) const bool kHasVisibility = false;
+
+// clang-format off
+layout(push_constant, scalar) uniform Push { DrawArgumentsParams params; };
+layout(scalar) readonly buffer Batches { InstanceRange batches[]; };
+layout(scalar) readonly buffer Instances { Instance instances[]; };
+layout(scalar) readonly buffer Geometries { Geometry geometries[]; };
+layout(scalar) readonly buffer Visibility { uint visibility[]; };
+layout(scalar) writeonly buffer Commands { DrawCommand commands[]; };
+layout(scalar) writeonly buffer Counts { BatchDraws counts[]; };
+// clang-format on
+
+shared uint drawnBits[kMaxBatchInstances / kThreads];
+shared uint drawnIndices;
+
+// The plane's value at the corner of the box where it is largest.
+float highestOver(vec4 plane, vec3 low, vec3 high) {
+    return dot(plane.xyz, mix(low, high, greaterThan(plane.xyz, vec3(0)))) + plane.w;
+}
+
+bool isDrawn(uint index) {
+    if (kHasVisibility && visibility[index] == 0) return false;
+    vec3 low = instances[index].boundsMin, high = instances[index].boundsMax;
+    bool inside = true;
+    for (int i = 0; i < 6; ++i) inside = inside && highestOver(params.planes[i], low, high) >= 0;
+    return inside;
+}
+
+GeometryLevel chooseLevel(uint index) {
+    float allowed = -highestOver(-params.errorPlane, instances[index].boundsMin, instances[index].boundsMax);
+    float scale = instances[index].scale;
+    uint geometry = instances[index].geometry;
+    uint level = allowed > 0 ? geometries[geometry].levelCount - 1 : 0;
+    while (level > 0 && geometries[geometry].levels[level].error * scale >= allowed) --level;
+    return geometries[geometry].levels[level];
+}
+
+void main() {
+    InstanceRange batch = batches[gl_WorkGroupID.x];
+    uint flags = instances[batch.first].flags;
+    bool wanted = (flags & params.requiredFlags) == params.requiredFlags && (flags & params.refusedFlags) == 0;
+    uint rounds = wanted ? (batch.count + kThreads - 1) / kThreads : 0;
+    uint thread = gl_LocalInvocationIndex;
+
+    for (uint round = thread; round < rounds; round += kThreads) drawnBits[round] = 0;
+    if (thread == 0) drawnIndices = 0;
+    barrier();
+
+    for (uint i = thread; wanted && i < batch.count; i += kThreads) {
+        if (isDrawn(batch.first + i)) atomicOr(drawnBits[i / kThreads], 1u << thread);
+    }
+    barrier();
+
+    uint draws = 0, indices = 0;
+    for (uint round = 0; round < rounds; ++round) {
+        uint bits = drawnBits[round];
+        if (bits == 0) continue;
+        if ((bits >> thread & 1) != 0) {
+            uint index = batch.first + round * kThreads + thread;
+            GeometryLevel level = chooseLevel(index);
+            commands[batch.first + draws + bitCount(bits & ((1u << thread) - 1))] =
+                DrawCommand(level.indexCount, 1, level.firstIndex, instances[index].firstVertex, index);
+            indices += level.indexCount;
+        }
+        draws += bitCount(bits);
+    }
+    atomicAdd(drawnIndices, indices);
+    barrier();
+
+    if (thread == 0) counts[gl_WorkGroupID.x] = BatchDraws(draws, drawnIndices);
+}

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "render/passes/frame.h"
+
+namespace farframe::render {
+
+/// An instance that can move.
+struct Mover {
+    uint index = 0;  // among all instances
+    Instance instance;
+    Bounds previousBounds;
+    bool moved = false;  // or changed shape, since the last frame
+    bool mirrored = false;
+};
+
+struct VertexStreams {
+    Buffer positions;
+    Buffer previousPositions;
+    Buffer attributes;
+};
+
+/// The scene as this frame draws it.
+struct SceneBuffers {
+    const SceneLayout* layout = nullptr;
+    Buffer instances;   // of Instance
+    Buffer geometries;  // of Geometry
+    Buffer batches;     // of InstanceRange
+    Buffer indices;
+    VertexStreams rigid;
+    std::optional<VertexStreams> deformed;
+    std::shared_ptr<const std::vector<Mover>> movers;  // by rising index
+
+    /// The host's copy of a row of `instances`.
+    const Instance& instance(uint index) const;
+    bool isMirrored(const Batch& batch) const;
+};
+
+/// Brings what moves to `frame.pose`: the passes `instances` and `deform`. A still scene needs neither.
+SceneBuffers updateScene(const Frame& frame);
+
+}  // namespace farframe::render

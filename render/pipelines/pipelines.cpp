@@ -1,0 +1,12 @@
+#include "render/pipelines/pipelines.h"
+
+#include <array>
+
+namespace farframe::render {
+
+std::span<const Pipeline> pipelines() {
+    static const std::array all{kClusteredPipeline};
+    return all;
+}
+
+}  // namespace farframe::render

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <span>
+
+#include "render/passes/frame.h"
+#include "render/renderer.h"
+
+namespace farframe::render {
+
+struct Pipeline {
+    const char* name;
+    /// Declares a frame, and gives its image `final`.
+    Image (*declare)(Frame& frame);
+    std::vector<QualityStep> (*qualitySteps)();
+};
+
+/// The first is the default.
+std::span<const Pipeline> pipelines();
+
+extern const Pipeline kClusteredPipeline;
+
+}  // namespace farframe::render

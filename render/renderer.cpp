@@ -1,0 +1,242 @@
+#include "render/renderer.h"
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+
+#include "render/base/error.h"
+#include "render/base/text.h"
+#include "render/graph/executor.h"
+#include "render/graph/taps/taps.h"
+#include "render/pipelines/pipelines.h"
+#include "render/staged_scene.h"
+
+namespace farframe::render {
+namespace {
+
+const Setting<std::optional<Quality>> kQuality{
+    "quality",
+    kAuto,
+    {"low", "medium", "high"},
+    "Sets the resolution and sample counts of effects. Auto is high on a GPU and medium on a CPU."};
+const Setting<bool> kAdaptive{"adaptive", true, "Lets a live session give up quality to hold its frame rate."};
+const Setting<float> kTargetFps{
+    "adaptive.target_fps", 20, {1, 240}, "The frame rate that an adaptive session tries to hold."};
+
+constexpr double kLatestTime = 1e9;
+
+/// What the next frame compares itself with.
+struct LastFrame {
+    uint index = 0;
+    uint stillFrames = 0;
+    uvec2 size{0};
+    dmat4 clipFromWorld{1};
+    double time = 0;
+    Settings settings;
+    std::shared_ptr<const GpuEnvironment> environment;
+    const Clip* clip = nullptr;
+};
+
+const Pipeline& pipelineNamed(std::string_view name) {
+    if (name.empty()) return pipelines().front();
+    const auto found =
+        std::ranges::find_if(pipelines(), [&](const Pipeline& pipeline) { return name == pipeline.name; });
+    if (found == pipelines().end()) failUnknown("pipeline", name, pipelineNames());
+    return *found;
+}
+
+/// All that a frame leaves to the next.
+struct Continuity {
+    std::shared_ptr<StagedScene> scene;
+    const Pipeline* pipeline = nullptr;
+    GraphMemory memory;
+    std::optional<LastFrame> last;
+};
+
+/// A frame that is ready to submit.
+struct DeclaredFrame {
+    Graph graph;
+    Continuity next;
+    FrameResult result;
+    std::vector<PendingTap> taps;
+};
+
+}  // namespace
+
+class Renderer::Implementation {
+public:
+    explicit Implementation(std::shared_ptr<gpu::Device> device) : device_(std::move(device)), executor_(device_) {}
+
+    PendingFrame render(const FrameRequest& request) {
+        Continuity before = afterLast_;
+        PendingFrame frame = submit(request, before, false);
+        beforeLast_ = std::move(before);
+        lastRequest_ = request;
+        return frame;
+    }
+
+    PendingFrame repeat(std::vector<Tap> taps) {
+        if (!lastRequest_)
+            fail(ErrorKind::notFound, "The session has no frame yet; try again once it has rendered one.");
+        FrameRequest request = *lastRequest_;
+        request.taps = std::move(taps);
+        return submit(request, beforeLast_, true);
+    }
+
+    std::shared_ptr<const FrameDescription> describe(const FrameRequest& request) {
+        executor_.waitForTurn();
+        return declare(request, afterLast_, true).result.description;
+    }
+
+    uint64_t deviceBytes() const { return executor_.deviceBytes(); }
+
+private:
+    DeclaredFrame declare(const FrameRequest& request, const Continuity& before, bool rehearsal);
+    PendingFrame submit(const FrameRequest& request, const Continuity& before, bool rehearsal);
+    std::shared_ptr<const FrameDescription> description(const Continuity& frame, const FrameLayout& layout);
+
+    std::shared_ptr<gpu::Device> device_;
+    Executor executor_;
+    std::optional<FrameRequest> lastRequest_;
+    Continuity beforeLast_;
+    Continuity afterLast_;
+    std::shared_ptr<const FrameDescription> description_;
+};
+
+DeclaredFrame Renderer::Implementation::declare(const FrameRequest& request, const Continuity& before, bool rehearsal) {
+    validateFrameSize(request.size);
+    if (!(std::abs(request.time) <= kLatestTime)) {
+        fail(ErrorKind::invalidArgument, "The time is {}; give a number of seconds up to {:g}.", request.time,
+             kLatestTime);
+    }
+    const Pipeline& pipeline = pipelineNamed(request.pipeline);
+    const std::shared_ptr<StagedScene> scene = StagedScene::stage(request, afterLast_.scene);
+    const Clip* clip = scene->clipNamed(request.clip);
+    scene->pose.animate(clip, request.time);
+    const Camera camera = scene->camera(request.camera, request.size);
+    const Settings settings = request.settings.over(scene->layout->settings);
+
+    const bool continues = scene == before.scene && &pipeline == before.pipeline;
+    const bool cut = !continues || request.cut || before.last->size != request.size;
+    ViewSetup view{
+        .viewFromWorld = scene->viewFromDeviceWorld(camera), .clipFromView = camera.clipFromView, .size = request.size};
+    LastFrame now{
+        0, 0, request.size, view.clipFromView * view.viewFromWorld, request.time, settings, request.environment, clip};
+    if (!cut) {
+        const LastFrame& last = *before.last;
+        const bool still = now.clipFromWorld == last.clipFromWorld && now.time == last.time &&
+                           now.settings == last.settings && now.environment == last.environment &&
+                           now.clip == last.clip;
+        view.frameIndex = now.index = last.index + 1;
+        view.previousClipFromWorld = last.clipFromWorld;
+        now.stillFrames = still ? last.stillFrames + 1 : 0;
+    }
+
+    DeclaredFrame declared{.graph = Graph(continues ? before.memory : GraphMemory{}, cut)};
+    Graph& graph = declared.graph;
+    Frame frame{.graph = graph,
+                .settings = settings,
+                .device = device_,
+                .scene = *scene->layout,
+                .pose = scene->pose,
+                .environment = request.environment,
+                .view = View(graph, view),
+                .outputSize = request.size,
+                .quality = settings[kQuality].value_or(device_->info().isCpu ? Quality::medium : Quality::high),
+                .time = request.time,
+                .seconds = request.frameSeconds,
+                .index = now.index,
+                .stillFrames = now.stillFrames,
+                .exact = request.exact,
+                .framesToCome = request.framesToCome,
+                .rehearsal = rehearsal};
+    graph.keep(pipeline.declare(frame));
+    graph.retain(scene);
+
+    const Addresses addresses(graph);
+    declared.taps = attachTaps(graph, addresses, request.taps);
+    declared.next = {scene, &pipeline, graph.memory(), std::move(now)};
+    declared.result = {.description = description(declared.next, addresses.layout()),
+                       .size = request.size,
+                       .camera = camera,
+                       .time = request.time};
+    return declared;
+}
+
+std::shared_ptr<const FrameDescription> Renderer::Implementation::description(const Continuity& frame,
+                                                                              const FrameLayout& layout) {
+    const bool same = description_ && frame.scene == afterLast_.scene && frame.pipeline == afterLast_.pipeline &&
+                      frame.last->settings == afterLast_.last->settings && layout == description_->layout;
+    if (same) return description_;
+    return std::make_shared<FrameDescription>(
+        FrameDescription{frame.scene->summary(), frame.pipeline->name, frame.last->settings.texts(), layout});
+}
+
+PendingFrame Renderer::Implementation::submit(const FrameRequest& request, const Continuity& before, bool rehearsal) {
+    executor_.waitForTurn();
+    const auto start = std::chrono::steady_clock::now();
+    DeclaredFrame frame = declare(request, before, rehearsal);
+    PendingGraph submitted;
+    try {
+        submitted = executor_.submit(frame.graph);
+    } catch (...) {
+        beforeLast_ = afterLast_ = {};
+        throw;
+    }
+    afterLast_ = std::move(frame.next);
+    description_ = frame.result.description;
+    frame.result.recordMilliseconds =
+        std::chrono::duration<float, std::milli>(std::chrono::steady_clock::now() - start).count();
+
+    return [submitted, result = std::move(frame.result), taps = std::move(frame.taps)]() mutable {
+        GraphResult done = std::exchange(submitted, nullptr)();
+        for (const PassInfo& pass : result.description->layout.passes) {
+            result.passMilliseconds.push_back(done.passMilliseconds[pass.name]);
+        }
+        result.statistics = std::move(done.report.statistics);
+        result.warnings = std::move(done.report.warnings);
+        result.converged = done.report.converged;
+        for (const PendingTap& tap : std::exchange(taps, {})) result.taps.push_back(tap());
+        return std::move(result);
+    };
+}
+
+Renderer::Renderer(std::shared_ptr<gpu::Device> device)
+    : implementation_(std::make_unique<Implementation>(std::move(device))) {}
+
+Renderer::~Renderer() = default;
+
+PendingFrame Renderer::render(const FrameRequest& request) {
+    return implementation_->render(request);
+}
+
+PendingFrame Renderer::repeat(std::vector<Tap> taps) {
+    return implementation_->repeat(std::move(taps));
+}
+
+std::shared_ptr<const FrameDescription> Renderer::describe(const FrameRequest& request) {
+    return implementation_->describe(request);
+}
+
+uint64_t Renderer::deviceBytes() const {
+    return implementation_->deviceBytes();
+}
+
+std::vector<std::string> pipelineNames() {
+    std::vector<std::string> names;
+    for (const Pipeline& pipeline : pipelines()) names.emplace_back(pipeline.name);
+    return names;
+}
+
+std::vector<QualityStep> qualitySteps(std::string_view pipeline) {
+    return pipelineNamed(pipeline).qualitySteps();
+}
+
+void validateFrameSize(uvec2 size) {
+    if (std::min(size.x, size.y) < kMinFrameSize || std::max(size.x, size.y) > kMaxFrameSize) {
+        fail(ErrorKind::invalidArgument, "The size {0}x{1} is out of range; give one from {2}x{2} to {3}x{3}.", size.x,
+             size.y, kMinFrameSize, kMaxFrameSize);
+    }
+}
+
+}  // namespace farframe::render

@@ -1,0 +1,90 @@
+#include "render/staged_scene.h"
+
+#include "render/base/error.h"
+#include "render/base/text.h"
+#include "render/scene/framing.h"
+
+namespace farframe::render {
+namespace {
+
+/// What has no name goes by its index.
+template <typename T, typename Name>
+std::vector<std::string> namesOf(const std::vector<T>& things, Name nameOf) {
+    std::vector<std::string> names;
+    for (const T& thing : things) {
+        const std::string& name = std::invoke(nameOf, thing);
+        names.push_back(name.empty() ? std::to_string(names.size()) : name);
+    }
+    return names;
+}
+
+std::vector<std::string> cameraNames(const SceneLayout& layout) {
+    const Scene& scene = layout.scene->data();
+    return namesOf(layout.cameraNodes, [&](uint node) -> const std::string& { return scene.nodes[node].name; });
+}
+
+WorldBounds inSceneSpace(const Bounds& bounds, const SceneLayout& layout) {
+    return {dvec3(bounds.min) + layout.origin, dvec3(bounds.max) + layout.origin};
+}
+
+}  // namespace
+
+std::shared_ptr<StagedScene> StagedScene::stage(const FrameRequest& request, std::shared_ptr<StagedScene> current) {
+    if (!request.scene) fail(ErrorKind::invalidArgument, "The request has no scene; upload one first.");
+    const Scene& data = request.scene->data();
+    uint subscene = data.defaultSubscene;
+    if (!request.subscene.empty())
+        subscene = indexOfChoice("subscene", request.subscene, namesOf(data.subscenes, &Subscene::name));
+    std::optional<uint> variant;
+    if (!request.variant.empty()) variant = indexOfChoice("variant", request.variant, data.variants);
+
+    const std::shared_ptr<const SceneLayout> layout = request.scene->layout(subscene, variant);
+    if (current && current->layout == layout) return current;
+    return std::make_shared<StagedScene>(StagedScene{request.scene, layout, ScenePose(*layout)});
+}
+
+const Clip* StagedScene::clipNamed(const std::string& name) const {
+    const std::vector<Clip>& clips = scene->data().clips;
+    if (name.empty()) return clips.empty() ? nullptr : clips.data();
+    return &clips[indexOfChoice("clip", name, namesOf(clips, &Clip::name))];
+}
+
+Camera StagedScene::camera(const CameraRequest& request, uvec2 size) const {
+    std::optional<PlacedCamera> own;
+    if (!request.name.empty() || !layout->cameraNodes.empty()) {
+        const uint node =
+            layout->cameraNodes[request.name.empty() ? 0 : indexOfChoice("camera", request.name, cameraNames(*layout))];
+        const Node& holder = scene->data().nodes[node];
+        own = {scene->data().cameras[*holder.camera], pose.worldFromNode(node), holder.focus};
+        own->worldFromNode[3] += dvec4(layout->origin, 0);
+    }
+    return resolveCamera(request, own, inSceneSpace(layout->bounds, *layout),
+                         inSceneSpace(layout->boundsWithStrays, *layout), size);
+}
+
+dmat4 StagedScene::viewFromDeviceWorld(const Camera& camera) const {
+    dmat4 view = camera.viewFromWorld;
+    view[3] = dvec4(dmat3(view) * (layout->origin - camera.eye), 1);
+    return view;
+}
+
+SceneSummary StagedScene::summary() const {
+    const Scene& data = scene->data();
+    SceneSummary summary{.name = data.name,
+                         .warnings = data.warnings,
+                         .bounds = inSceneSpace(layout->bounds, *layout),
+                         .subscenes = namesOf(data.subscenes, &Subscene::name),
+                         .cameras = cameraNames(*layout),
+                         .variants = data.variants,
+                         .clips = namesOf(data.clips, &Clip::name),
+                         .nodeCount = data.nodes.size(),
+                         .triangleCount = layout->triangles,
+                         .materialCount = data.materials.size(),
+                         .textureCount = data.textures.size(),
+                         .lightCount = layout->lightNodes.size()};
+    summary.warnings.insert(summary.warnings.end(), layout->warnings.begin(), layout->warnings.end());
+    for (const Clip& clip : data.clips) summary.clipDurations.push_back(clip.duration);
+    return summary;
+}
+
+}  // namespace farframe::render
