@@ -41,12 +41,7 @@ Access storageWrite(const gpu::ShaderBinding& slot) {
 }  // namespace
 
 Pass::Pass(Graph& graph, std::string name, const gpu::Program* program)
-    : graph_(graph), step_{.pass = std::move(name), .program = program} {
-    if (program == nullptr) return;
-    for (const auto& [output, location] : program->outputs) {
-        step_.colors.resize(std::max<size_t>(step_.colors.size(), location + 1));
-    }
-}
+    : graph_(graph), step_{.pass = std::move(name), .program = program} {}
 
 Pass& Pass::about(std::string description) {
     step_.description = std::move(description);
@@ -110,6 +105,7 @@ Pass& Pass::read(std::string_view name, const std::optional<Buffer>& buffer) {
 Pass& Pass::output(std::string_view name, const Attachment& attachment) {
     const bool seesEarlierContent = attachment.load == VK_ATTACHMENT_LOAD_OP_LOAD;
     if (const auto output = step_.program->outputs.find(name); output != step_.program->outputs.end()) {
+        step_.colors.resize(std::max<size_t>(step_.colors.size(), output->second + 1));
         step_.colors[output->second] = attachment;
         step_.extent = attachment.image.size();
         add(attachment.image, kColorAttachment, seesEarlierContent);

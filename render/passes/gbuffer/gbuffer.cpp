@@ -96,9 +96,10 @@ GBuffer drawGBuffer(const Frame& frame, const SceneBuffers& scene, const DrawLis
         .clear("outMisc", gbuffer.misc, {1, 0, 0, 0})
         .clear("outInstance", gbuffer.instance)
         .modifyDepth(depthStencil);
-    if (gbuffer.specular) pass.clear("outSpecular", *gbuffer.specular);
-    if (gbuffer.clearcoat) pass.clear("outClearcoat", *gbuffer.clearcoat, {0, 0, 1, 1});
-    if (gbuffer.sheen) pass.clear("outSheen", *gbuffer.sheen);
+    int lobe = 0;
+    for (const std::optional<Image>& target : {gbuffer.specular, gbuffer.clearcoat, gbuffer.sheen}) {
+        if (target) pass.clear("outLobe" + std::to_string(lobe++), *target);
+    }
     drawScene(pass, scene, draws);
     return gbuffer;
 }

@@ -8,9 +8,10 @@ layout(location = 1) out vec4 outAlbedo;
 layout(location = 2) out vec4 outNormal;
 layout(location = 3) out vec4 outMisc;
 layout(location = 4) out uint outInstance;
-layout(location = 5) out vec4 outSpecular;
-layout(location = 6) out vec4 outClearcoat;
-layout(location = 7) out vec4 outSheen;
+// The lobes that the scene has, with no gaps between them.
+layout(location = 5) out vec4 outLobe0;
+layout(location = 6) out vec4 outLobe1;
+layout(location = 7) out vec4 outLobe2;
 
 void main() {
     MaterialPoint at = materialPoint();
@@ -28,10 +29,13 @@ void main() {
     outNormal = vec4(packNormal(surface.normal), surface.roughness, kind / 3.0);
     outMisc = vec4(materialOcclusion(at), pixelMotion(), material.subsurface);
     outInstance = instanceAndFlags.x + 1;
-    if (kHasSpecular) outSpecular = vec4(surface.dielectricF0, surface.specularWeight);
-    if (kHasClearcoat)
-        outClearcoat = vec4(surface.clearcoat, surface.clearcoatRoughness, packNormal(surface.clearcoatNormal));
-    if (kHasSheen) outSheen = vec4(surface.sheenColor, surface.sheenRoughness);
+
+    vec4 specular = vec4(surface.dielectricF0, surface.specularWeight);
+    vec4 clearcoat = vec4(surface.clearcoat, surface.clearcoatRoughness, packNormal(surface.clearcoatNormal));
+    vec4 sheen = vec4(surface.sheenColor, surface.sheenRoughness);
+    outLobe0 = kHasSpecular ? specular : kHasClearcoat ? clearcoat : sheen;
+    outLobe1 = kHasSpecular && kHasClearcoat ? clearcoat : sheen;
+    outLobe2 = sheen;
 
     // Last, so that all texture lookups have their neighbours.
     if (hasFeature(kFeatureAlphaTest) && color.a < material.alphaCutoff) discard;
