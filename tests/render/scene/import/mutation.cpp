@@ -55,8 +55,8 @@ GltfBuilder texturedSample() {
         'pbrMetallicRoughness': {'baseColorFactor': [1, 1, 1, 1], 'roughnessFactor': 0.5}},
         {'alphaMode': 'BLEND', 'extras': {'farframe_surface': 'wax'}, 'extensions': {'KHR_materials_ior': {'ior': 1.3},
          'KHR_materials_transmission': {'transmissionFactor': 1}, 'KHR_materials_volume': {'attenuationDistance': 2}}}])");
-    std::vector<Rgba> texels;
-    for (int i = 0; i < 15; ++i) texels.emplace_back(17 * i, 128, 255 - 9 * i, 18 * i);
+    std::vector<Rgba> texels(15);
+    for (int i = 0; i < 15; ++i) texels[i] = Rgba(17 * i, 128, 255 - 9 * i, 18 * i);
     gltf.set("/materials/0/pbrMetallicRoughness/baseColorTexture", gltf.texture(encodePng({5, 3}, texels)));
     gltf.set("/materials/0/normalTexture", gltf.texture(encodeWebp({5, 3}, texels)));
     gltf.set("/materials/0/emissiveTexture", gltf.texture(encodeJpeg({5, 3}, texels)));
