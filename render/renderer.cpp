@@ -21,7 +21,7 @@ const Setting<std::optional<Quality>> kQuality{
     "Sets the resolution and sample counts of effects. Auto is high on a GPU and medium on a CPU."};
 const Setting<bool> kAdaptive{"adaptive", true, "Lets a live session give up quality to hold its frame rate."};
 const Setting<float> kTargetFps{
-    "adaptive.target_fps", 20, {1, 240}, "The frame rate that an adaptive session tries to hold."};
+    "adaptive.target_fps", 20, {1, 1000}, "The frame rate that an adaptive session tries to hold."};
 
 constexpr double kLatestTime = 1e9;
 

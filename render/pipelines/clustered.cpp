@@ -3,19 +3,24 @@
 #include "render/passes/global_light/global_light.h"
 #include "render/passes/lighting/integrate.h"
 #include "render/passes/lighting/local_light.h"
+#include "render/passes/lighting/subsurface.h"
+#include "render/passes/post/post.h"
 #include "render/passes/shadows/sun_shadows.h"
-#include "render/passes/tonemap/tonemap.h"
+#include "render/passes/transparency/transparency.h"
 #include "render/pipelines/pipelines.h"
 
 namespace farframe::render {
 namespace {
 
 Image declareClustered(Frame& frame) {
+    prepareView(frame);
+
     // The scene at this moment.
+    const Simulations simulations = simulate(frame);
     const SceneBuffers scene = updateScene(frame);
     const Sunlight sunlight = gatherSunlight(frame);
-    const BrdfTable brdf = brdfTable(frame);
-    const EnvironmentLight environment = environmentLight(frame, sunlight);
+    LocalLights lights = lightList(frame, scene);
+    const Exposure exposure = whitePoint(frame);
 
     // What can be seen.
     const DrawList draws =
@@ -28,16 +33,25 @@ Image declareClustered(Frame& frame) {
     identify(frame, scene, gbuffer.instance);
     const Image depth = linearDepth(frame, depthStencil);
 
-    // Light.
-    const CoarseShadow coarse = coarseShadow(frame, scene, sunlight);
-    const LightImages global = globalLight(frame, gbuffer, brdf, environment);
-    const Image whiteBuffer = sunShadows(frame, coarse, gbuffer, depth);
-    const LightImages local = localLight(frame, gbuffer, brdf, sunlight, whiteBuffer);
-    const Image hdr = integrate(frame, gbuffer, global, local);
-    drawSky(frame, sunlight, depthStencil, hdr);
+    // Indirect light.
+    const BrdfTable brdf = brdfTable(frame);
+    const EnvironmentLight environment = environmentLight(frame, sunlight);
+    const CoarseShadow sunShadow = coarseShadow(frame, scene, sunlight);
+    const Probes probes = updateProbes(frame, scene, brdf, sunlight, sunShadow, environment);
+    const LightImages global = globalLight(frame, gbuffer, depth, std::nullopt, brdf, probes);
+
+    // Direct light.
+    shadowMaps(frame, scene, lights);
+    const Image whiteBuffer = sunShadows(frame, scene, sunlight, sunShadow, {depthStencil, depth});
+    LightImages local = localLight(frame, gbuffer, depth, brdf, sunlight, whiteBuffer, lights);
+    local.diffuse = subsurface(frame, gbuffer, depth, local.diffuse);
 
     // The picture.
-    return tonemap(frame, hdr);
+    const Image hdr = integrate(frame, gbuffer, global, local);
+    drawSky(frame, sunlight, depthStencil, hdr);
+    drawTransparency(frame, scene, simulations, {brdf, sunlight, sunShadow, lights, probes},
+                     {hdr, depthStencil, depth});
+    return postProcess(frame, exposure, {hdr, depth, gbuffer.misc});
 }
 
 std::vector<QualityStep> clusteredQualitySteps() {

@@ -1,7 +1,7 @@
 #include "render/passes/depth/depth.h"
 
 #include "render/passes/depth/shaders.h"
-#include "render/passes/scene/draw_scene.h"
+#include "render/passes/depth/stencil.h"
 #include "render/passes/scene/shaders.h"
 
 namespace farframe::render {
@@ -15,7 +15,7 @@ Image depthPrepass(const Frame& frame, const SceneBuffers& scene, const DrawList
                   .about("Draws depth alone, so that the passes after it shade little that ends up hidden.")
                   .use(frame.view)
                   .clearDepth(depthStencil),
-              scene, draws, {.coverageOnly = true});
+              scene, draws, {.coverageOnly = true, .adjust = writeReceiverType});
     return depthStencil;
 }
 

@@ -1,7 +1,7 @@
 #include "render/passes/gbuffer/gbuffer.h"
 
+#include "render/passes/depth/stencil.h"
 #include "render/passes/gbuffer/shaders.h"
-#include "render/passes/scene/draw_scene.h"
 #include "render/passes/scene/shaders.h"
 
 namespace farframe::render {
@@ -100,7 +100,7 @@ GBuffer drawGBuffer(const Frame& frame, const SceneBuffers& scene, const DrawLis
     for (const std::optional<Image>& target : {gbuffer.specular, gbuffer.clearcoat, gbuffer.sheen}) {
         if (target) pass.clear("outLobe" + std::to_string(lobe++), *target);
     }
-    drawScene(pass, scene, draws);
+    drawScene(pass, scene, draws, {.adjust = writeReceiverType});
     return gbuffer;
 }
 

@@ -5,15 +5,15 @@
 
 namespace farframe::render {
 
-LightImages globalLight(const Frame& frame, const GBuffer& gbuffer, const BrdfTable& brdf,
-                        const EnvironmentLight& environment) {
+LightImages globalLight(const Frame& frame, const GBuffer& gbuffer, const Image& /*depth*/,
+                        const std::optional<Image>& /*ao*/, const BrdfTable& brdf, const Probes& probes) {
     const LightImages light = declareLightImages(frame, "global", "the sky and the surroundings");
     frame.graph.pass("global_light", shaders::global_light)
         .about("Lights each pixel from all around.")
         .use(frame.view)
         .use(gbuffer)
         .use(brdf)
-        .use(environment)
+        .use(probes)
         .testDepth(gbuffer.depthStencil)
         .state(kWhereSurfaceIs)
         .clear("diffuse", light.diffuse)

@@ -5,8 +5,8 @@
 
 namespace farframe::render {
 
-LightImages localLight(const Frame& frame, const GBuffer& gbuffer, const BrdfTable& brdf, const Sunlight& sunlight,
-                       const Image& whiteBuffer) {
+LightImages localLight(const Frame& frame, const GBuffer& gbuffer, const Image& /*depth*/, const BrdfTable& brdf,
+                       const Sunlight& sunlight, const Image& whiteBuffer, const LocalLights& /*lights*/) {
     const LightImages light = declareLightImages(frame, "local", "the sun and the scene's lights");
     frame.graph.pass("local_light", shaders::local_light)
         .about("Sums the direct light at each pixel.")

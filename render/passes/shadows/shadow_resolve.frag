@@ -1,5 +1,4 @@
 #version 460
-#include "render/passes/gbuffer/gbuffer.glsl"
 #include "render/passes/shadows/coarse_shadow.glsl"
 #include "render/shaders/view.glsl"
 
@@ -10,5 +9,5 @@ layout(location = 0) out vec4 white;
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec3 world = worldPosition(gl_FragCoord.xy, texelFetch(depth, pixel, 0).x);
-    white = vec4(coarseSunShadow(world, loadSurface(pixel).normal), 1, 1, 1);
+    white = vec4(coarseSunShadow(world, towardEye(gl_FragCoord.xy)), 1, 1, 1);
 }

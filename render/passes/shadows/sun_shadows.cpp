@@ -5,7 +5,8 @@
 
 namespace farframe::render {
 
-Image sunShadows(const Frame& frame, const CoarseShadow& coarse, const GBuffer& gbuffer, const Image& depth) {
+Image sunShadows(const Frame& frame, const SceneBuffers& /*scene*/, const Sunlight& /*sunlight*/,
+                 const CoarseShadow& coarse, const ShadowReceivers& receivers) {
     Field sun = fractionField("sun");
     sun.alias = "sun_shadow";
     sun.description = "1 where the sun reaches, 0 in shadow.";
@@ -16,9 +17,8 @@ Image sunShadows(const Frame& frame, const CoarseShadow& coarse, const GBuffer& 
         .about("Looks each pixel up in the sun's shadow map.")
         .use(frame.view)
         .use(coarse)
-        .use(gbuffer)
-        .read("depth", depth)
-        .testDepth(gbuffer.depthStencil)
+        .read("depth", receivers.depth)
+        .testDepth(receivers.depthStencil)
         .state(kWhereSurfaceIs)
         .clear("white", white, vec4(1))
         .dispatch();

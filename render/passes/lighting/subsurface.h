@@ -1,0 +1,10 @@
+#pragma once
+
+#include "render/passes/gbuffer/gbuffer.h"
+
+namespace farframe::render {
+
+/// Spreads diffuse light under the surfaces that scatter it, and gives the image that holds the result.
+Image subsurface(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const Image& diffuse);
+
+}  // namespace farframe::render
