@@ -105,10 +105,10 @@ Paint rug(vec2 uv) {
     if (std::abs(inset - 0.32F) < 0.022F || std::abs(inset - 0.08F) < 0.022F) wool = kOchre;
     if (inset < 0.058F) wool = kMadder;
 
-    const float moth = clouds(uv * vec2(0.5, 1.2) + 0.3F) + 0.35F * ramp(0.3, 0, inset);
+    const float moth = clouds(uv * vec2(0.7, 1.7) + 0.3F) + 0.12F + 0.3F * ramp(0.3, 0, inset);
     const bool warp = int(uv.x * 256) % 3 != 0;
     if (toEdges.y < 0) return {.color = kIvory, .alpha = float(warp)};
-    wool = blend(wool, rgb(0x8C7C60), ramp(0.35, 0.7, moth)) * (0.9F + 0.2F * clouds(uv * vec2(2, 8)));
+    wool = blend(wool, rgb(0x8C7C60), 0.7F * ramp(0.48, 0.62, moth)) * (0.9F + 0.2F * clouds(uv * vec2(2, 8)));
     return {.color = wool, .alpha = ramp(0.68, 0.6, moth)};
 }
 

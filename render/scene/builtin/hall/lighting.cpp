@@ -9,19 +9,19 @@ Shape dripPan(vec3 top) {
 
 void addChandeliers(Site& site) {
     constexpr int kTapers = 12;
-    constexpr float kRadius = 0.95, kHeight = 5.3;
+    constexpr float kRadius = 0.75, kHeight = 4.1;
     const Shape hoop = lathe(
         {{kRadius, -0.14}, {kRadius + 0.02F, -0.09}, {kRadius, -0.04}, {kRadius - 0.02F, -0.09}, {kRadius, -0.14}}, 24);
     const Shape scroll =
-        tube(spline({{0, -0.1, kRadius}, {0, -0.36, 0.7}, {0, -0.2, 0.35}, {0, -0.35, 0.05}}, 3), {0.014}, 4);
+        tube(spline({{0, -0.1, kRadius}, {0, -0.36, 0.56}, {0, -0.2, 0.28}, {0, -0.35, 0.05}}, 3), {0.014}, 4);
     const Shape hub = lathe({{0, -0.75}, {0.05, -0.65}, {0.13, -0.52}, {0.04, -0.4}, {0.07, -0.3}, {0, -0.15}}, 8);
     const Shape chains =
-        tube({{0, -0.05, kRadius}, {0, 1.7, 0}}, {0.009}, 4).around(4) + tube({kY * 1.7F, kY * 8.0F}, {0.014}, 4);
+        tube({{0, -0.05, kRadius}, {0, 1.7, 0}}, {0.009}, 4).around(4) + tube({kY * 1.7F, kY * 9.2F}, {0.014}, 4);
     const uint mesh = site.gltf.addMesh(
         "chandelier", {{site.palette.brass, hoop + hub + scroll.around(6) + dripPan(kZ * kRadius).around(kTapers)},
                        {site.palette.iron, chains}});
-    for (const int bay : {1, 2}) {
-        const vec3 center(0, kHeight, bayCenter(bay));
+    for (const float x : {-1.85F, 1.85F}) {  // under the side bosses
+        const vec3 center(x, kHeight, bayCenter(2));
         site.gltf.place(mesh, at(center));
         for (int i = 0; i < kTapers; ++i) site.candles.addTaper(center + onRing(kRadius, float(i) / kTapers));
         site.candles.addGlow(center + kY * 0.4F, 2 * kTapers);
