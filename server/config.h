@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace farframe::server {
+
+constexpr uint64_t kMebibyte = 1 << 20;
+
+/// Each is set by the flag of the same name, which its refusal quotes.
+struct Limits {
+    uint32_t maxSessions = 32;
+    uint32_t maxSpectators = 16;
+    uint64_t maxPixels = 4096 * 4096;
+    uint32_t maxDumps = 16;
+    uint32_t maxDumpFrames = 1024;
+    uint64_t maxDumpSize = 4096 * kMebibyte;
+    uint64_t maxDeviceMemory = 0;
+    uint64_t maxUploadSize = 2048 * kMebibyte;
+    uint64_t maxStoreSize = 16384 * kMebibyte;
+    uint32_t maxMessageRate = 2000;
+    double silenceSeconds = 30;
+};
+
+struct AccessConfig {
+    std::string tokenFile;
+    std::string token;
+    std::string tlsCert;
+    std::string tlsKey;
+    std::string tlsClientCa;
+    bool insecure = false;
+};
+
+/// What the flags, the environment and the configuration file say. options.cpp explains each field.
+struct Config {
+    std::string listen = "127.0.0.1:50051";
+    std::string metricsListen;
+    std::string device;
+    std::string encoder = "auto";
+    std::string sceneStore;
+    std::string logLevel = "info";
+    std::string logFormat = "text";
+    double drainSeconds = 10;
+    bool exitWithStdin = false;
+    bool check = false;
+    AccessConfig access;
+    Limits limits;
+};
+
+}  // namespace farframe::server

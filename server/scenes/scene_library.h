@@ -1,0 +1,61 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "render/base/error.h"
+#include "render/renderer.h"
+#include "server/scenes/file_store.h"
+#include "server/scenes/shared_cache.h"
+
+namespace farframe::v1 {
+class SceneSource;
+class View;
+}  // namespace farframe::v1
+
+namespace farframe::server {
+
+/// `name`, or the default for an empty one.
+std::string builtinSceneName(const std::string& name);
+
+/// A view's scene and environment on the device, and a hold on the files that they came from.
+struct Assets {
+    std::string key;
+    std::shared_ptr<const render::GpuScene> scene;
+    std::shared_ptr<const render::GpuEnvironment> environment;
+    std::shared_ptr<const FileStore::Lease> lease;
+};
+
+/// Gets scenes and environments onto the device, once for all who use the same content.
+class SceneLibrary {
+public:
+    SceneLibrary(std::shared_ptr<render::gpu::Device> device, const FileStore& store);
+
+    /// `owner` must have uploaded each file, even if the scene is loaded already. Returns `current` if that fits.
+    Assets open(const std::string& owner, const v1::View& view, const render::Progress& progress,
+                const Assets& current = {});
+
+    /// Runs `work`, and once more if it ran out of device memory that unused scenes were holding.
+    template <typename Work>
+    auto withRoom(const Work& work) {
+        try {
+            return work();
+        } catch (const render::Error& error) {
+            if (error.kind() != render::ErrorKind::outOfMemory || !dropUnused()) throw;
+        }
+        return work();
+    }
+
+private:
+    bool dropUnused();
+    std::shared_ptr<const FileStore::Lease> leaseFiles(const std::string& owner, const v1::View& view) const;
+    render::Scene importScene(const std::string& owner, const v1::SceneSource& source,
+                              const render::ImportOptions& options) const;
+
+    std::shared_ptr<render::gpu::Device> device_;
+    const FileStore* store_;
+    SharedCache<render::GpuScene> scenes_;
+    SharedCache<render::GpuEnvironment> environments_;
+};
+
+}  // namespace farframe::server

@@ -1,0 +1,129 @@
+#include "server/session/director.h"
+
+#include <algorithm>
+
+#include "server/messages/from_proto.h"
+
+namespace farframe::server {
+namespace {
+
+/// After a pause, what adapts over time should go on from where it was and not jump.
+constexpr Seconds kLongestFrameStep{0.25};
+
+v1::Adaptation adaptationMessage(const Adaptation& adaptation, const std::vector<render::QualityStep>& steps) {
+    v1::Adaptation message;
+    message.set_bitrate_scale(static_cast<float>(adaptation.bitrateScale));
+    message.set_resolution_scale(static_cast<float>(adaptation.resolutionScale));
+    for (size_t i = 0; i < std::min(adaptation.qualitySteps, steps.size()); ++i) {
+        message.add_quality_steps(steps[i].name);
+    }
+    return message;
+}
+
+}  // namespace
+
+Director::Director(Engine& engine, std::string owner)
+    : engine_(&engine), owner_(std::move(owner)), renderer_(engine.device) {}
+
+Demand Director::take(const v1::Input& input, const render::Progress& progress) {
+    // A freeze stops the clock at the frame that it holds, so that a step goes on from there.
+    const bool freezes = input.frozen() && !state_.frozen;
+    const Time now = freezes ? std::max(newest_.time, state_.clock.setAt) : currentTime();
+    SessionState next = state_.after(input, *engine_, now);
+    if (!next.hasStructureOf(state_)) {
+        next.assets = engine_->scenes.open(owner_, next.view, progress, state_.assets);
+        check(next);
+        if (next.assets.scene != state_.assets.scene) next.clock.setAt = currentTime();  // loading is not playing
+    }
+    const Demand demand = next.demandOf(input, state_);
+    if (!fallback_ && newest_.number != 0) fallback_ = std::move(state_);
+    state_ = std::move(next);
+    return demand;
+}
+
+SubmittedFrame Director::submit(const FramePlan& plan, const Adaptation& adaptation) {
+    const Time now = currentTime();
+    Shot shot = plan.repeat ? newest_ : compose(plan, adaptation, now);
+    SubmittedFrame frame{.plan = plan,
+                         .submittedAt = now,
+                         .adaptation = shot.adaptation,
+                         .subscriptions = state_.subscriptions,
+                         .tapped = dueSubscriptions(plan, now)};
+    if (plan.repeat) frame.adaptation.bitrateScale = 1;
+    frame.message.set_input_sequence(state_.sequence);
+    frame.message.set_idle(plan.idle);
+    frame.message.set_frozen(state_.frozen);
+    if (plan.repeat) frame.message.set_repeat_of(shot.number);
+    if (frame.adaptation != Adaptation{}) {
+        *frame.message.mutable_adaptation() = adaptationMessage(frame.adaptation, shot.steps);
+    }
+
+    render::FrameRequest request = shot.request;
+    for (const Subscription* subscription : frame.tapped) {
+        request.taps.push_back(subscription->tapFor(request.size, shot.adaptation.resolutionScale, plan.closing));
+    }
+    const std::scoped_lock lock(mutex_);
+    frame.pending = engine_->scenes.withRoom(
+        [&] { return plan.repeat ? renderer_.repeat(request.taps) : renderer_.render(request); });
+    newest_ = std::move(shot);
+    deviceBytes_ = renderer_.deviceBytes();
+    if (!plan.repeat) fallback_.reset();  // a repeat proves nothing of a view that waits for the thaw
+    return frame;
+}
+
+std::optional<Demand> Director::undo() {
+    if (!fallback_) return std::nullopt;
+    state_ = *std::exchange(fallback_, std::nullopt);
+    return state_.demandOf({}, state_);
+}
+
+Capture Director::capture(const ChooseTaps& chooseTaps) {
+    std::unique_lock lock(mutex_);
+    const auto description = renderer_.describe(newest_.request);
+    const std::vector<render::Tap> taps = chooseTaps(description->layout, newest_.request.size);
+    checkTapSizes(taps, description->layout, engine_->limits);
+    const render::PendingFrame pending = engine_->scenes.withRoom([&] { return renderer_.repeat(taps); });
+    Capture capture{newest_.view, newest_.number, newest_.request.scene};
+    lock.unlock();
+    capture.frame = pending();
+    return capture;
+}
+
+void Director::check(const SessionState& state) {
+    render::FrameRequest request = requestFor(state.view, state.assets, engine_->limits);
+    for (const Subscription& subscription : *state.subscriptions) {
+        request.taps.push_back(subscription.tapFor(request.size, 1, false));
+    }
+    const std::scoped_lock lock(mutex_);
+    checkTapSizes(request.taps, renderer_.describe(request)->layout, engine_->limits);
+}
+
+Director::Shot Director::compose(const FramePlan& plan, const Adaptation& adaptation, Time now) const {
+    Shot shot{.number = plan.number, .time = now, .adaptation = adaptation};
+    if (adaptation.qualitySteps > 0) {
+        const std::string& pipeline = state_.view.pipeline();
+        shot.steps = render::qualitySteps(pipeline.empty() ? render::pipelineNames().front() : pipeline);
+    }
+    shot.view = state_.viewAt(now, adaptation, shot.steps);
+    shot.request = requestFor(shot.view, state_.assets, engine_->limits);
+    shot.request.cut = plan.cut;
+    if (!state_.frozen) {
+        shot.request.frameSeconds = static_cast<float>(std::min(now - newest_.time, kLongestFrameStep).count());
+    }
+    return shot;
+}
+
+std::vector<const Subscription*> Director::dueSubscriptions(const FramePlan& plan, Time now) {
+    std::vector<const Subscription*> due;
+    std::map<std::string, Time> tappedAt;
+    for (const Subscription& subscription : *state_.subscriptions) {
+        const auto last = tappedAt_.find(subscription.fingerprint);
+        const bool isDue = plan.idle || last == tappedAt_.end() || now - last->second >= subscription.interval;
+        if (isDue) due.push_back(&subscription);
+        tappedAt[subscription.fingerprint] = isDue ? now : last->second;
+    }
+    tappedAt_ = std::move(tappedAt);
+    return due;
+}
+
+}  // namespace farframe::server

@@ -1,0 +1,116 @@
+#include "server/session/probe.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+
+#include "server/messages/to_proto.h"
+
+namespace farframe::server {
+namespace {
+
+using ProbeResult = v1::ProbeResponse::Result;
+
+/// The centre of the frame's pixel under the probe, from (0, 0) to (1, 1).
+render::dvec2 probedPosition(const v1::ProbeRequest& request, render::uvec2 frameSize) {
+    const render::uvec2 pixel(request.x(), request.y());
+    const auto size = request.has_size() ? render::uvec2(request.size().width(), request.size().height()) : frameSize;
+    if (pixel.x >= size.x || pixel.y >= size.y) {
+        refuse(Code::INVALID_ARGUMENT, "Pixel {},{} is outside the picture of {}x{}; count from 0,0 at its top left.",
+               pixel.x, pixel.y, size.x, size.y);
+    }
+    const render::dvec2 frame(frameSize);
+    return (glm::floor((render::dvec2(pixel) + 0.5) / render::dvec2(size) * frame) + 0.5) / frame;
+}
+
+template <typename Element>
+void addValues(v1::ProbeResponse::Sample& sample, std::span<const std::byte> bytes) {
+    for (size_t offset = 0; offset < bytes.size(); offset += sizeof(Element)) {
+        Element value;
+        std::memcpy(&value, bytes.data() + offset, sizeof value);
+        sample.add_values(value);
+    }
+}
+
+v1::ProbeResponse::Sample toSample(const render::TapResult& tap) {
+    v1::ProbeResponse::Sample sample;
+    sample.set_address(tap.address);
+    *sample.mutable_buffer() = toProto(tap.buffer);
+    sample.set_type(toProto(tap.type));
+    sample.set_channels(tap.channels);
+    if (tap.type == render::ElementType::uint8) addValues<uint8_t>(sample, tap.bytes);
+    if (tap.type == render::ElementType::uint32) addValues<uint32_t>(sample, tap.bytes);
+    if (tap.type == render::ElementType::float32) addValues<float>(sample, tap.bytes);
+    return sample;
+}
+
+std::optional<double> lastValueOf(const ProbeResult& result, std::string_view buffer) {
+    std::optional<double> value;
+    for (const auto& sample : result.samples()) {
+        if (sample.buffer().name() == buffer) value = sample.values(0);
+    }
+    return value;
+}
+
+/// An ID buffer holds an index plus one, and 0 for nothing.
+std::optional<uint32_t> indexIn(const ProbeResult& result, std::string_view buffer, size_t count) {
+    const double id = lastValueOf(result, buffer).value_or(0);
+    if (!(id >= 1 && id <= static_cast<double>(count))) return std::nullopt;
+    return static_cast<uint32_t>(id) - 1;
+}
+
+template <typename Items>
+void nameItem(v1::ProbeResponse::Item& item, const Items& items, uint32_t index) {
+    item.set_index(index);
+    item.set_name(items[index].name);
+}
+
+/// Solves the projection for x and y at a known z, which serves perspective and orthographic cameras alike.
+render::dvec3 worldPosition(const render::Camera& camera, render::dvec2 position, double depth) {
+    const render::dmat4& clipFromView = camera.clipFromView;
+    const render::dvec4 onAxis = clipFromView * render::dvec4(0, 0, -depth, 1);
+    const render::dvec2 scale(clipFromView[0][0], clipFromView[1][1]);
+    const render::dvec2 across = ((position * 2.0 - 1.0) * onAxis.w - render::dvec2(onAxis)) / scale;
+    return glm::inverse(camera.viewFromWorld) * render::dvec4(across, -depth, 1);
+}
+
+void describeSurface(ProbeResult& result, const Capture& capture, render::dvec2 position) {
+    const std::optional<double> depth = lastValueOf(result, "depth");
+    if (!depth || !std::isfinite(*depth)) return;
+    v1::ProbeResponse::Surface& surface = *result.mutable_surface();
+    *surface.mutable_position() = toProto(worldPosition(capture.frame.camera, position, *depth));
+
+    const render::Scene& scene = render::sceneData(*capture.scene);
+    if (const auto node = indexIn(result, "object_id", scene.nodes.size())) {
+        nameItem(*surface.mutable_node(), scene.nodes, *node);
+        if (const auto mesh = scene.nodes[*node].mesh) nameItem(*surface.mutable_mesh(), scene.meshes, *mesh);
+    }
+    if (const auto material = indexIn(result, "material_id", scene.materials.size())) {
+        nameItem(*surface.mutable_material(), scene.materials, *material);
+    }
+}
+
+}  // namespace
+
+std::vector<render::Tap> probeTaps(const v1::ProbeRequest& request, const render::FrameLayout& layout,
+                                   render::uvec2 frameSize) {
+    const render::vec2 position(probedPosition(request, frameSize));
+    std::vector<render::Tap> taps;
+    for (const render::PassInfo& pass : layout.passes) {
+        for (const render::BufferInfo& buffer : layout.buffers) {
+            if (buffer.isTable || std::ranges::count(buffer.versions, pass.name) == 0) continue;
+            taps.push_back({.address = buffer.name + "@" + pass.name, .at = position, .optional = true});
+        }
+    }
+    return taps;
+}
+
+ProbeResult probeResult(const v1::ProbeRequest& request, const Capture& capture) {
+    ProbeResult result;
+    *result.mutable_info() = toProto(capture.frame, capture.number);
+    for (const render::TapResult& tap : capture.frame.taps) *result.add_samples() = toSample(tap);
+    describeSurface(result, capture, probedPosition(request, capture.frame.size));
+    return result;
+}
+
+}  // namespace farframe::server

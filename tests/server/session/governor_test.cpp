@@ -1,0 +1,73 @@
+#include "server/session/governor.h"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <functional>
+
+namespace farframe::server::test {
+namespace {
+
+class GovernorTest : public testing::Test {
+protected:
+    GovernorTest() { governor.setGoal({.frameTime = Seconds(0.033), .qualitySteps = 2}); }
+
+    /// Renders for `seconds`, and returns each adaptation that it changed to.
+    std::vector<Adaptation> run(double seconds, const std::function<double(const Adaptation&)>& costOf) {
+        std::vector<Adaptation> changes;
+        for (const Time end = now + Seconds(seconds); now < end;) {
+            const Adaptation used = governor.adaptation();
+            const Seconds cost(costOf(used));
+            now += cost;
+            governor.frameRendered(cost, used, now);
+            if (governor.adaptation() != used) changes.push_back(governor.adaptation());
+        }
+        return changes;
+    }
+
+    /// Each step saves 30%, and pixels are the rest.
+    std::vector<Adaptation> run(double seconds, double fullCost) {
+        return run(seconds, [=](const Adaptation& used) {
+            return fullCost * std::pow(0.7, used.qualitySteps) * std::pow(used.resolutionScale, 2);
+        });
+    }
+
+    using Changes = std::vector<Adaptation>;
+
+    Governor governor;
+    Time now;
+};
+
+TEST_F(GovernorTest, ShedsStepsThenResolutionAndRestoresInReverse) {
+    EXPECT_EQ(run(60, 0.03), Changes{});
+    EXPECT_EQ(run(60, 0.5), (Changes{{1, 1, 1}, {1, 1, 2}, {1, 0.75, 2}, {1, 0.5, 2}}));
+    EXPECT_EQ(run(60, 0.02), (Changes{{1, 0.75, 2}, {1, 1, 2}, {1, 1, 1}, {1, 1, 0}}));
+}
+
+TEST_F(GovernorTest, ShedsNoMoreThanItMustAndStaysThere) {
+    EXPECT_EQ(run(1, 0.035), (Changes{{1, 1, 1}}));
+    EXPECT_EQ(run(600, 0.035), Changes{});
+    EXPECT_EQ(run(600, 0.032), Changes{}) << "just under the goal is too near to try";
+}
+
+TEST_F(GovernorTest, IgnoresLoneSlowFrames) {
+    int frame = 0;
+    EXPECT_EQ(run(60, [&](const Adaptation&) { return ++frame % 20 == 0 ? 1.0 : 0.02; }), Changes{});
+}
+
+TEST_F(GovernorTest, BacksOffWhenAStepCostsMoreThanItSeems) {
+    const auto cost = [](const Adaptation& used) { return used.qualitySteps == 0 ? 0.1 : 0.005; };
+    run(120, cost);
+    EXPECT_LE(run(120, cost).size(), 4);
+}
+
+TEST_F(GovernorTest, ANewGoalStartsFromFullQuality) {
+    run(5, 0.5);
+    governor.setGoal({.frameTime = Seconds(0.033), .qualitySteps = 2});
+    EXPECT_NE(governor.adaptation(), Adaptation{});
+    governor.setGoal({.frameTime = Seconds(0.033), .qualitySteps = 5});
+    EXPECT_EQ(governor.adaptation(), Adaptation{});
+}
+
+}  // namespace
+}  // namespace farframe::server::test
