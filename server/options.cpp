@@ -101,6 +101,7 @@ std::optional<Config> parseOptions(int argc, const char* const* argv) {
     app.option_defaults()->always_capture_default()->take_last();
     app.set_version_flag("--version", FARFRAME_VERSION);
     app.set_config("--config", "", "A file of `flag = value` lines")->type_name("FILE");
+    app.get_config_formatter_base()->arrayBounds('{', '}');  // no value is a list, so spaces and [::1] need no quotes
     app.allow_config_extras(CLI::config_extras_mode::error)->allow_extras();
     addGeneralOptions(app, config);
     addAccessOptions(app, config.access);

@@ -1,0 +1,164 @@
+// farframe-server as a process: its flags, its output, its signals and its exit status.
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+
+#include <csignal>
+#include <nlohmann/json.hpp>
+
+#include "server/options.h"
+#include "tests/server/rpc/test_server.h"
+
+namespace farframe::server::test {
+namespace {
+
+class Program {
+public:
+    /// `variables` and `flags` are in the shell's words.
+    explicit Program(const std::string& flags, const std::string& variables = {}) {
+        std::array<int, 2> ends{};
+        if (pipe2(ends.data(), O_CLOEXEC) != 0) throw std::runtime_error("cannot make a pipe");
+        const File readEnd(ends[0]);
+        stdin_ = File(ends[1]);
+        std::string shell = "/bin/sh", option = "-c";
+        std::string command =
+            fmt::format("cd '{}' && {} exec '{}' --listen 127.0.0.1:0 --scene-store store {} >out 2>err",
+                        folder_.path(), variables, FARFRAME_SERVER_PROGRAM, flags);
+        const std::array<char*, 4> arguments{shell.data(), option.data(), command.data(), nullptr};
+        posix_spawn_file_actions_t actions;
+        posix_spawn_file_actions_init(&actions);
+        posix_spawn_file_actions_adddup2(&actions, readEnd.get(), STDIN_FILENO);
+        const int error = posix_spawn(&id_, shell.c_str(), &actions, nullptr, arguments.data(), environ);
+        posix_spawn_file_actions_destroy(&actions);
+        if (error != 0) throw std::runtime_error("cannot start the server");
+    }
+    ~Program() {
+        signal(SIGKILL);
+        exitStatus();
+    }
+
+    std::string address() const {
+        if (!eventually([&] { return output("out").ends_with('\n'); })) throw std::runtime_error(output("err"));
+        const std::string line = output("out");
+        return line.substr(line.rfind(' ') + 1, line.size() - line.rfind(' ') - 2);
+    }
+
+    std::string output(const char* stream) const {
+        std::ifstream file(folder_.path() + "/" + stream);
+        return {std::istreambuf_iterator<char>(file), {}};
+    }
+
+    void signal(int number) const {
+        if (id_ != 0) kill(id_, number);
+    }
+    void closeStdin() { stdin_ = File(); }
+
+    /// Waits for the end.
+    int exitStatus() {
+        if (id_ != 0) waitpid(std::exchange(id_, 0), &status_, 0);
+        return WIFEXITED(status_) ? WEXITSTATUS(status_) : -1;
+    }
+
+private:
+    TemporaryFolder folder_;
+    File stdin_;
+    pid_t id_ = 0;
+    int status_ = 0;
+};
+
+void expectRefusalToStart(const std::string& flags, const std::string& words, const std::string& variables = {}) {
+    Program program(flags, variables);
+    EXPECT_EQ(program.exitStatus(), 1) << flags;
+    const std::string text = program.output("err");
+    EXPECT_NE(text.find(words), std::string::npos) << text;
+    EXPECT_EQ(std::ranges::count(text, '\n'), 1) << text;
+    EXPECT_EQ(program.output("out"), "");
+}
+
+TEST(Program, APrivateServerPrintsOneLineKeepsItsPortAndStopsWithItsStdin) {
+    Program program("--exit-with-stdin");
+    const std::string address = program.address();
+    EXPECT_TRUE(Client(address).healthy());
+    if (Client(address).call(&RenderStub::GetServerInfo).device().kind() == "CPU") {
+        EXPECT_NE(program.output("err").find("on the CPU"), std::string::npos);
+    }
+    expectRefusalToStart("--listen " + address, "already in use");
+    program.closeStdin();
+    EXPECT_EQ(program.exitStatus(), 0);
+    EXPECT_EQ(program.output("out"), "Listening on " + address + "\n");
+}
+
+TEST(Program, StartUpErrorsAreOneSentence) {
+    expectRefusalToStart("--listen 50051", "HOST:PORT");
+    expectRefusalToStart("--max-session 3", "did you mean '--max-sessions'");
+    expectRefusalToStart("--max-sessions 0", "--max-sessions");
+    expectRefusalToStart("--encoder nvenc", "'h264_nvenc'");
+    expectRefusalToStart("--scene-store out/inside", "--scene-store");
+    expectRefusalToStart("--device 'no such device'", "no such device");
+    expectRefusalToStart("", "Vulkan", "VK_ICD_FILENAMES=none.json");
+}
+
+TEST(Program, SigtermDrainsAndTheLogIsJsonWithoutTheToken) {
+    Program program("--log-format json --log-level debug --drain-seconds 600", "FARFRAME_TOKEN=open-sesame");
+    const Client client(program.address(), "open-sesame");
+    EXPECT_FAILURE(Client(program.address(), "open-barley").sessions(), UNAUTHENTICATED, "token");
+    const v1::View bars = client.barsView();
+    LiveSession session(client, bars);
+    session.answer();
+    EXPECT_FAILURE(session.ask(R"(camera { name: 'a"\n\x1b' })"), NOT_FOUND, "camera");
+
+    program.signal(SIGTERM);
+    ASSERT_TRUE(eventually([&] { return !client.healthy(); }));
+    EXPECT_FAILURE(LiveSession(client, bars).next(), UNAVAILABLE, "shutting down");
+    EXPECT_EQ(session.ask(cameraAt(1)).info().camera().camera().eye().x(), 1);
+
+    program.signal(SIGTERM);
+    EXPECT_FAILURE(while (true) session.next(), UNAVAILABLE, "shutting down");
+    EXPECT_EQ(program.exitStatus(), 0);
+
+    EXPECT_EQ(program.output("err").find("open-"), std::string::npos);
+    std::istringstream log(program.output("err"));
+    std::vector<std::string> sessionEvents;
+    for (std::string line; std::getline(log, line);) {
+        const auto event = nlohmann::json::parse(line);
+        if (event.value("session", "") == session.sessionId) sessionEvents.push_back(event.at("message"));
+    }
+    EXPECT_EQ(sessionEvents, (std::vector<std::string>{"Session opened", "Session closed"}));
+}
+
+TEST(Program, CheckSaysWhatWorksAndWhatToFix) {
+    Program working("--check");
+    EXPECT_EQ(working.exitStatus(), 0);
+    EXPECT_NE(working.output("out").find("rendered and encoded"), std::string::npos);
+
+    Program blind("--check", "VK_ICD_FILENAMES=none.json");
+    EXPECT_EQ(blind.exitStatus(), 1);
+    EXPECT_NE(blind.output("out").find("VK_ICD_FILENAMES hides"), std::string::npos);
+    EXPECT_NE(blind.output("out").find("H.264 with libx264: works"), std::string::npos);
+}
+
+TEST(Options, AFlagBeatsAVariableWhichBeatsTheFile) {
+    const TemporaryFolder folder;
+    const auto parseWithFile = [&](const std::string& text) {
+        const std::string path = folder.write("server.conf", text);
+        const std::array arguments{"farframe-server", "--config", path.c_str(), "--max-sessions", "1"};
+        return parseOptions(arguments.size(), arguments.data()).value();
+    };
+    setenv("FARFRAME_MAX_SESSIONS", "2", 1);
+    setenv("FARFRAME_MAX_DUMPS", "2", 1);
+    const Config config = parseWithFile(
+        "# limits\nmax-sessions = 3\nmax-dumps = 3\nmax-store-size = 3GiB\n"
+        "insecure = true\nscene-store = /my scenes\nlisten = \"[::1]:7\"\n");
+    unsetenv("FARFRAME_MAX_SESSIONS");
+    unsetenv("FARFRAME_MAX_DUMPS");
+    EXPECT_EQ(config.limits.maxSessions, 1);
+    EXPECT_EQ(config.limits.maxDumps, 2);
+    EXPECT_EQ(config.limits.maxStoreSize, 3072 * kMebibyte);
+    EXPECT_EQ(config.sceneStore + " " + config.listen, "/my scenes [::1]:7");
+    EXPECT_TRUE(config.access.insecure);
+    EXPECT_FAILURE(parseWithFile("max-sesions = 3\n"), INVALID_ARGUMENT, "max-sesions");
+}
+
+}  // namespace
+}  // namespace farframe::server::test
