@@ -108,6 +108,10 @@ render::FrameRequest toRequest(const v1::View& view, const Limits& limits) {
             .time = view.playback().time_seconds()};
 }
 
+void checkView(const v1::View& view, const Limits& limits) {
+    toRequest(view, limits);
+}
+
 render::TapForm toForm(v1::Form form) {
     switch (form) {
         case v1::FORM_UNSPECIFIED:

@@ -18,6 +18,7 @@ render::uvec2 frameSizeOf(const v1::View& view);
 /// The size to fit a buffer into, for a video or a preview.
 render::uvec2 pictureSizeOf(const v1::Size& size, const Limits& limits);
 
+void checkView(const v1::View& view, const Limits& limits);
 /// All but the scene, the environment and the taps.
 render::FrameRequest toRequest(const v1::View& view, const Limits& limits);
 

@@ -30,7 +30,7 @@ std::vector<std::string> addressesOf(const render::Tap& tap, const render::Frame
 
 /// A view is checked before its scene is loaded, so that a typing mistake is not kept waiting.
 Assets openChecked(Engine& engine, const std::string& owner, const v1::View& view, const render::Progress& progress) {
-    toRequest(view, engine.limits);
+    checkView(view, engine.limits);
     return engine.scenes.open(owner, view, progress);
 }
 

@@ -67,7 +67,7 @@ SubmittedFrame Director::submit(const FramePlan& plan, const Adaptation& adaptat
         [&] { return plan.repeat ? renderer_.repeat(request.taps) : renderer_.render(request); });
     newest_ = std::move(shot);
     deviceBytes_ = renderer_.deviceBytes();
-    if (!plan.repeat) fallback_.reset();  // a repeat proves nothing of a view that waits for the thaw
+    confirmState(plan);
     return frame;
 }
 
@@ -87,6 +87,15 @@ Capture Director::capture(const ChooseTaps& chooseTaps) {
     lock.unlock();
     capture.frame = pending();
     return capture;
+}
+
+void Director::confirmState(const FramePlan& plan) {
+    std::optional<SessionState> proven = std::exchange(fallback_, std::nullopt);
+    if (!proven || !plan.repeat) return;
+    // A repeat proves nothing of a view that waits for the thaw.
+    fallback_ = state_;
+    fallback_->view = std::move(proven->view);
+    fallback_->assets = std::move(proven->assets);
 }
 
 void Director::check(const SessionState& state) {

@@ -48,6 +48,7 @@ private:
         std::vector<render::QualityStep> steps;
     };
 
+    void confirmState(const FramePlan& plan);
     void check(const SessionState& state);
     Shot compose(const FramePlan& plan, const Adaptation& adaptation, Time now) const;
     std::vector<const Subscription*> dueSubscriptions(const FramePlan& plan, Time now);

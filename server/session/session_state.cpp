@@ -44,7 +44,7 @@ SessionState SessionState::after(const v1::Input& input, const Engine& engine, T
     if (input.has_playback()) *next.view.mutable_playback() = input.playback();
     if (input.has_settings()) *next.view.mutable_settings() = input.settings().values();
     if (input.has_frozen()) next.frozen = input.frozen();
-    toRequest(next.view, engine.limits);
+    checkView(next.view, engine.limits);
 
     if (input.has_subscriptions()) {
         next.subscriptions = std::make_shared<Subscriptions>(toSubscriptions(input.subscriptions(), engine));

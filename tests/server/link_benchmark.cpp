@@ -48,8 +48,8 @@ public:
             const Frame frame = session_.next();
             stretch.framesPerSecond += 1 / seconds;
             stretch.megabitsPerSecond += 8e-6 * static_cast<double>(frame.packets.at(0).data().size()) / seconds;
-            if (frame.input_sequence() <= shown_) continue;
-            shown_ = frame.input_sequence();
+            if (frame.message.input_sequence() <= shown_) continue;
+            shown_ = frame.message.input_sequence();
             stretch.latencies.emplace_back(currentTime() - start, currentTime() - sentAt_.at(shown_));
         }
         return stretch;

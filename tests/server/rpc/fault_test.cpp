@@ -25,7 +25,7 @@ TEST_F(BadLink, ADelayedAndStalledLinkLosesNoFrameAndLeavesNoBacklog) {
     EXPECT_LE(rendered - number, 16);
     link.stalled = false;
     Frame frame;
-    while ((frame = session.next()).input_sequence() < sequence) ASSERT_EQ(frame.info().number(), ++number);
+    while ((frame = session.next()).message.input_sequence() < sequence) ASSERT_EQ(frame.info().number(), ++number);
     EXPECT_EQ(frame.info().camera().camera().eye().x(), 1);
 }
 
@@ -38,10 +38,9 @@ TEST_F(BadLink, AThrottledLinkCostsBitrateUntilItRecovers) {
     LiveSession session(remote, view, "playback { speed: 1 }");
     int turn = 0;
     const auto bitrateScale = [&] {
-        session.send(
-            fmt::format("camera {{ eye {{ x: {} z: 10 }} target {{}} fov_degrees: 40 }}", ++turn % 2 * 5 + turn * 0.1));
+        session.send(fmt::format("camera {{ eye {{ x: {} z: 10 }} target {{}} fov_degrees: 40 }}", ++turn % 7 * 2));
         const Frame frame = session.next();
-        return frame.has_adaptation() ? frame.adaptation().bitrate_scale() : 1;
+        return frame.message.has_adaptation() ? frame.message.adaptation().bitrate_scale() : 1;
     };
     for (int i = 0; i < 3; ++i) bitrateScale();
 

@@ -85,7 +85,7 @@ TEST_F(Stream, WithoutAcknowledgementsItStopsAndThenShowsTheNewestInput) {
     session.acknowledge(2);
     const Frame frame = session.next();
     EXPECT_EQ(frame.info().number(), 3);
-    EXPECT_EQ(frame.input_sequence(), sequence);
+    EXPECT_EQ(frame.message.input_sequence(), sequence);
     EXPECT_EQ(frame.info().camera().camera().eye().x(), 50);
 }
 
@@ -193,7 +193,7 @@ TEST_F(Stream, GoesIdleWithALosslessStillAndWakesForAnyInput) {
     EXPECT_TRUE(session.next().pictures.contains(0));
     const Frame idle = session.untilIdle();
     EXPECT_TRUE(idle.packets.empty());
-    EXPECT_EQ(idle.repeat_of(), idle.info().number() - 1);
+    EXPECT_EQ(idle.message.repeat_of(), idle.info().number() - 1);
     const Dump dump =
         ann.dump(parse<v1::DumpRequest>(session.idField() + "taps { address: 'final' } form: FORM_PREVIEW"));
     EXPECT_TRUE(idle.arrays.at(0).bytes == dump.arrays.at("final").bytes);
@@ -219,22 +219,22 @@ TEST_F(Stream, AllThatAFrozenSessionShowsIsFromOneFrame) {
     LiveSession session(ann, bars, std::string("playback { speed: 0.001 } ") + kPictureAndDepth);
     session.next();
     const Frame held = session.ask("frozen: true");
-    EXPECT_TRUE(held.frozen() && held.idle());
+    EXPECT_TRUE(held.message.frozen() && held.message.idle());
 
     const Frame again = session.ask(cameraAt(2) + "size { width: 80 height: 40 }");
-    EXPECT_EQ(again.repeat_of(), held.repeat_of());
+    EXPECT_EQ(again.message.repeat_of(), held.message.repeat_of());
     EXPECT_TRUE(again.arrays.at(1).bytes == held.arrays.at(1).bytes);
     const Dump dump = ann.dump(parse<v1::DumpRequest>(session.idField() + "taps { address: 'depth' }"));
     EXPECT_TRUE(dump.arrays.at("depth").bytes == held.arrays.at(1).bytes);
     EXPECT_EQ(dump.header.view().playback().time_seconds(), held.info().time_seconds());
-    EXPECT_EQ(ann.probe(parse<v1::ProbeRequest>(session.idField())).info().number(), held.repeat_of());
+    EXPECT_EQ(ann.probe(parse<v1::ProbeRequest>(session.idField())).info().number(), held.message.repeat_of());
     EXPECT_TRUE(session.whatElseComes().empty());
 
     const Frame stepped = session.ask("step: true");
-    EXPECT_EQ(stepped.repeat_of(), 0);
+    EXPECT_EQ(stepped.message.repeat_of(), 0);
     EXPECT_EQ(stepped.pictures.at(0).size, uvec2(80, 40));
     EXPECT_NEAR(stepped.info().time_seconds() - held.info().time_seconds(), 0.001 / 60, 1e-9);
-    EXPECT_FALSE(session.ask("frozen: false").frozen());
+    EXPECT_FALSE(session.ask("frozen: false").message.frozen());
 }
 
 TEST_F(Stream, SpectatorsSeeTheSessionAndASlowOneHoldsUpNobody) {
@@ -278,14 +278,15 @@ TEST_F(Stream, ShedsForAFrameRateThatItMissesAndRestoresAtRest) {
     Frame frame;
     while ((frame = session.next()).info().size().width() == 400) {
     }
-    EXPECT_EQ(frame.adaptation().resolution_scale(), 0.75);
+    EXPECT_EQ(frame.message.adaptation().resolution_scale(), 0.75);
     EXPECT_EQ(frame.pictures.at(0).size, uvec2(300));
     EXPECT_EQ(frame.info().camera().intrinsics().fx(), 120);
-    EXPECT_EQ(frame.adaptation().quality_steps_size(), render::qualitySteps(render::pipelineNames().front()).size());
+    EXPECT_EQ(frame.message.adaptation().quality_steps_size(),
+              render::qualitySteps(render::pipelineNames().front()).size());
 
     session.ask("playback { speed: 0 }");
     frame = session.untilIdle();
-    EXPECT_FALSE(frame.has_adaptation());
+    EXPECT_FALSE(frame.message.has_adaptation());
     EXPECT_EQ(frame.pictures.at(0).size, uvec2(400));
 }
 

@@ -191,7 +191,7 @@ Frame Receiver::next() {
             throw Failure(static_cast<Code>(message.rejection().code()), message.rejection().message(), "rejection");
         }
     }
-    frame.CopyFrom(message.frame());
+    frame.message = message.frame();
     for (const auto& [id, packet] : frame.packets) {
         if (!decodes) break;
         const auto codec = static_cast<Codec>(packet.codec());
@@ -204,7 +204,7 @@ Frame Receiver::next() {
 
 Frame Receiver::untilIdle() {
     Frame frame;
-    while (!frame.idle()) frame = next();
+    while (!frame.message.idle()) frame = next();
     return frame;
 }
 
@@ -229,7 +229,7 @@ uint64_t LiveSession::send(v1::Input input) {
 
 Frame LiveSession::answer() {
     Frame frame;
-    while (frame.input_sequence() < sequence_) frame = next();
+    while (frame.message.input_sequence() < sequence_) frame = next();
     return frame;
 }
 

@@ -83,7 +83,10 @@ private:
 
 using RenderStub = v1::RenderService::Stub;
 
-struct Frame : v1::Frame {
+struct Frame {
+    const v1::FrameInfo& info() const { return message.info(); }
+
+    v1::Frame message;
     std::map<uint32_t, v1::VideoPacket> packets;
     std::map<uint32_t, Rgba> pictures;  // decoded
     std::map<uint32_t, Array> arrays;
