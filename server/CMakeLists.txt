@@ -7,7 +7,7 @@ file(GLOB_RECURSE server_sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER server_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(farframe_server STATIC ${server_sources})
 target_link_libraries(farframe_server
-    PUBLIC farframe_proto farframe_base PkgConfig::SERVER_LIBRARIES
+    PUBLIC farframe_proto farframe_render PkgConfig::SERVER_LIBRARIES
     PRIVATE gRPC::grpc++_reflection OpenSSL::SSL CLI11::CLI11 spdlog::spdlog nlohmann_json::nlohmann_json)
 
 add_executable(farframe-server main.cpp)

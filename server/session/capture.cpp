@@ -84,14 +84,14 @@ Capture captureStill(Engine& engine, const std::string& owner, const v1::DumpReq
     render::FrameRequest request = requestFor(capture.view, assets, engine.limits);
     request.exact = true;
     const auto description = renderer.describe(request);
-    render::FrameRequest lastRequest = request;
-    lastRequest.taps = chooseTaps(description->layout, request.size);
-    checkTapSizes(lastRequest.taps, description->layout, engine.limits);
-    renderer.describe(lastRequest);  // a bad tap should not cost the frames before it
+    const std::vector<render::Tap> taps = chooseTaps(description->layout, request.size);
+    checkTapSizes(taps, description->layout, engine.limits);
 
     for (uint64_t done = 0; done < capture.number; ++done) {
         const auto report = [&] { progress("rendering", done, capture.number); };
-        const auto submit = [&] { return renderer.render(done + 1 == capture.number ? lastRequest : request); };
+        const auto submit = [&] { return renderer.render(request); };
+        request.framesToCome = capture.number - done - 1;
+        if (request.framesToCome == 0) request.taps = taps;
         report();
         engine.deviceShare.runStill([&] { capture.frame = engine.scenes.withRoom(submit)(); }, report);
     }

@@ -86,6 +86,7 @@ AvPointer<AVCodecContext> openContext(EncoderKind kind, uvec2 codedSize, double 
     context->color_range = AVCOL_RANGE_MPEG;
     context->colorspace = AVCOL_SPC_BT709;
     context->color_primaries = AVCOL_PRI_BT709;
+    context->chroma_sample_location = AVCHROMA_LOC_CENTER;
     context->color_trc = AVCOL_TRC_BT709;
     // Threads work on slices of one picture, which adds no delay. A megapixel keeps one busy.
     context->thread_type = FF_THREAD_SLICE;
