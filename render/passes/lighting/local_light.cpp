@@ -5,15 +5,17 @@
 
 namespace farframe::render {
 
-LightImages localLight(const Frame& frame, const GBuffer& gbuffer, const Image& /*depth*/, const BrdfTable& brdf,
-                       const Sunlight& sunlight, const Image& whiteBuffer, const LocalLights& /*lights*/) {
+LightImages localLight(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const BrdfTable& brdf,
+                       const Sunlight& sunlight, const Image& whiteBuffer, const LocalLights& lights) {
     const LightImages light = declareLightImages(frame, "local", "the sun and the scene's lights");
     frame.graph.pass("local_light", shaders::local_light)
-        .about("Sums the direct light at each pixel.")
+        .about("Sums the directional lights and the lights of each pixel's cell, with their shadows.")
         .use(frame.view)
         .use(gbuffer)
         .use(brdf)
         .use(sunlight)
+        .use(lights)
+        .read("depth", depth)
         .read("whiteBuffer", whiteBuffer)
         .testDepth(gbuffer.depthStencil)
         .state(kWhereSurfaceIs)

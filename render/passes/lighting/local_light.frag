@@ -1,8 +1,10 @@
 #version 460
 #include "render/passes/gbuffer/gbuffer.glsl"
 #include "render/passes/lighting/sunlight.glsl"
+#include "render/passes/lights/local_lights.glsl"
 #include "render/shaders/view.glsl"
 
+uniform sampler2D depth;
 uniform sampler2D whiteBuffer;
 
 layout(location = 0) out vec4 diffuse;
@@ -13,6 +15,8 @@ void main() {
     Shading shading = beginShading(loadSurface(pixel), towardEye(gl_FragCoord.xy));
     Lighting sum = kDarkness;
     addSunlight(sum, shading, texelFetch(whiteBuffer, pixel, 0));
+    float z = texelFetch(depth, pixel, 0).x;
+    addLocalLights(sum, shading, gl_FragCoord.xy, z, worldPosition(gl_FragCoord.xy, z));
     diffuse = vec4(min(sum.diffuse, kLargestHalf), 1);
     specular = vec4(min(sum.specular, kLargestHalf), 1);
 }

@@ -1,12 +1,30 @@
 #pragma once
 
+#include "render/passes/lights/scene_lights.h"
 #include "render/passes/scene/scene_update.h"
 
 namespace farframe::render {
 
+struct ShadowPlan;
+
 /// The frame's point and spot lights. Shaders read them through local_lights.glsl.
 struct LocalLights {
-    void bind(Pass& /*pass*/) const {}
+    /// Those that reach into the view, flicker included, as in `visibleLights`. Those with shadows come first.
+    std::vector<PunctualLight> visible;
+    uint shadowed = 0;
+
+    // Unset in a scene without such lights.
+    std::optional<Buffer> table, grid, masks;
+    std::optional<Image> cells;
+
+    // Unset where none of them can have a shadow.
+    std::shared_ptr<const ShadowPlan> shadowPlan;
+    std::optional<Buffer> shadows;
+    std::optional<Image> shadowMaps;
+    /// 1 or 4. A pass that needs no soft edges may lower it in its own copy, to 0 for no shadows.
+    uint shadowTaps = 0;
+
+    void bind(Pass& pass) const;
 };
 
 /// Finds the lights in view, and sorts them into cells.
