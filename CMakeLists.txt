@@ -11,6 +11,9 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+# Parsing headers is most of the work, so unity builds take many files at a time.
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 32)
 set(FARFRAME_GENERATED_DIR "${PROJECT_BINARY_DIR}/generated")
 
 find_package(PkgConfig REQUIRED)
