@@ -1,0 +1,15 @@
+#version 460
+#include "render/passes/decals/decal.glsl"
+
+layout(location = 0) out vec4 outAlbedo;
+layout(location = 1) out vec4 outNormal;
+layout(location = 2) out vec4 outEmissive;
+
+void main() {
+    DecalSample s = sampleDecal();
+    if (s.coverage < 1.0 / 255) discard;
+    vec3 normal = normalizeOr(mix(unpackNormal(s.under.xy), s.surface.normal, s.coverage), s.surface.normal);
+    outAlbedo = vec4(s.surface.baseColor, s.coverage);
+    outNormal = vec4(packNormal(normal), mix(s.under.z, s.surface.roughness, s.coverage), s.under.w);
+    outEmissive = vec4(min(s.emission, kLargestHalf), 1) * s.coverage;
+}
