@@ -1,9 +1,13 @@
+#include "render/passes/ao/ao.h"
+#include "render/passes/decals/decals.h"
 #include "render/passes/depth/depth.h"
 #include "render/passes/gbuffer/identify.h"
 #include "render/passes/global_light/global_light.h"
+#include "render/passes/hiz/hiz.h"
 #include "render/passes/lighting/integrate.h"
 #include "render/passes/lighting/local_light.h"
 #include "render/passes/lighting/subsurface.h"
+#include "render/passes/occlusion/occlusion.h"
 #include "render/passes/post/post.h"
 #include "render/passes/shadows/sun_shadows.h"
 #include "render/passes/transparency/transparency.h"
@@ -23,22 +27,22 @@ Image declareClustered(Frame& frame) {
     const Exposure exposure = whitePoint(frame);
 
     // What can be seen.
-    const DrawList draws =
-        drawArguments(frame, scene, "draw_arguments", {.planes = frustumPlanes(frame.view.clipFromWorld)});
-    reportDraws(frame, "draw_arguments", draws);
+    const VisibleDraws draws = findVisible(frame, scene);
 
     // Surfaces.
-    const Image depthStencil = depthPrepass(frame, scene, draws);
-    const GBuffer gbuffer = drawGBuffer(frame, scene, draws, depthStencil);
+    const Image depthStencil = depthPrepass(frame, scene, draws.occluders);
+    const GBuffer gbuffer = drawGBuffer(frame, scene, draws.all, depthStencil);
     identify(frame, scene, gbuffer.instance);
     const Image depth = linearDepth(frame, depthStencil);
+    drawDecals(frame, gbuffer, depth);
 
     // Indirect light.
+    const std::optional<Image> ao = ambientOcclusion(frame, depth, hiz(frame, depth));
     const BrdfTable brdf = brdfTable(frame);
     const EnvironmentLight environment = environmentLight(frame, sunlight);
     const CoarseShadow sunShadow = coarseShadow(frame, scene, sunlight);
     const Probes probes = updateProbes(frame, scene, brdf, sunlight, sunShadow, environment);
-    const LightImages global = globalLight(frame, gbuffer, depth, std::nullopt, brdf, probes);
+    const LightImages global = globalLight(frame, gbuffer, depth, ao, brdf, probes);
 
     // Direct light.
     shadowMaps(frame, scene, lights);

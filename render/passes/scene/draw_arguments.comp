@@ -1,6 +1,7 @@
 #version 460
 #include "render/passes/scene/draw_params.h"
 #include "render/scene/gpu/types.h"
+#include "render/shaders/bounds.glsl"
 
 // One workgroup for each batch. In each round, every thread takes one instance and sets its bit; the number of
 // bits below it is then its place in the output. An atomic counter would give another order each frame.
@@ -24,17 +25,9 @@ layout(scalar) writeonly buffer Counts { BatchDraws counts[]; };
 shared uint drawnBits[kMaxBatchInstances / kThreads];
 shared uint drawnIndices;
 
-// The plane's value at the corner of the box where it is largest.
-float highestOver(vec4 plane, vec3 low, vec3 high) {
-    return dot(plane.xyz, mix(low, high, greaterThan(plane.xyz, vec3(0)))) + plane.w;
-}
-
 bool isDrawn(uint index) {
     if (kHasVisibility && visibility[index] == 0) return false;
-    vec3 low = instances[index].boundsMin, high = instances[index].boundsMax;
-    bool inside = true;
-    for (int i = 0; i < 6; ++i) inside = inside && highestOver(params.planes[i], low, high) >= 0;
-    return inside;
+    return touchesFrustum(params.planes, instances[index].boundsMin, instances[index].boundsMax);
 }
 
 GeometryLevel chooseLevel(uint index) {

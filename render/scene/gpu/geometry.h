@@ -2,6 +2,7 @@
 
 #include "render/gpu/uploader.h"
 #include "render/scene/gpu/types.h"
+#include "render/scene/occluder_mesh.h"
 #include "render/scene/scene.h"
 
 namespace farframe::render {
@@ -25,6 +26,7 @@ struct GpuGeometry {
 
     std::vector<std::vector<PrimitiveInfo>> primitives;  // by mesh
     std::vector<Geometry> table;
+    std::vector<OccluderMesh> occluders;  // by row of the table
 
     std::shared_ptr<const gpu::Buffer> positions, attributes, indices, geometries;
     std::shared_ptr<const gpu::Buffer> restVertices, influences, morphDeltas;
