@@ -97,7 +97,9 @@ void writeVideoBlock(uvec2 block) {
 
 void main() {
     uvec2 id = gl_GlobalInvocationID.xy;
-    if (any(greaterThanEqual(id * (kVideo ? uvec2(4, 2) : uvec2(1)), params.paddedSize))) return;
+    // One component at a time: Mesa 22 gets a choice of constant vectors by a specialisation constant wrong.
+    uvec2 block = uvec2(kVideo ? 4 : 1, kVideo ? 2 : 1);
+    if (any(greaterThanEqual(id * block, params.paddedSize))) return;
     if (kVideo) {
         writeVideoBlock(id);
     } else {
