@@ -1,5 +1,7 @@
 #include "render/passes/post/post.h"
 
+#include "render/passes/fxaa/fxaa.h"
+#include "render/passes/post/sampling.h"
 #include "render/passes/tonemap/tonemap.h"
 
 namespace farframe::render {
@@ -11,7 +13,16 @@ Exposure whitePoint(const Frame& /*frame*/) {
 }
 
 Image postProcess(const Frame& frame, const Exposure& /*exposure*/, const PostInputs& inputs) {
-    return tonemap(frame, inputs.hdr);
+    const Field color{.name = "color", .components = 3, .encoding = Encoding::displayed};
+    const Image shown = frame.image("final", Format::rgba8, {"The displayed picture.", {color}});
+    if (antialiasing(frame) == Antialiasing::fxaa) {
+        const Image aliased = frame.image("tonemapped", Format::rgba8, {"The picture before anti-aliasing.", {color}});
+        tonemap(frame, inputs.hdr, aliased);
+        fxaa(frame, aliased, shown);
+    } else {
+        tonemap(frame, inputs.hdr, shown);
+    }
+    return shown;
 }
 
 }  // namespace farframe::render

@@ -14,17 +14,13 @@ const Setting<ToneCurve> kToneCurve{"tonemap.curve",
 
 }  // namespace
 
-Image tonemap(const Frame& frame, const Image& hdr) {
-    const Image picture = frame.graph.image(
-        "final", {Format::rgba8, frame.outputSize},
-        {"The displayed picture.", {{.name = "color", .components = 3, .encoding = Encoding::displayed}}});
+void tonemap(const Frame& frame, const Image& hdr, const Image& picture) {
     frame.graph.pass("tonemap", shaders::tonemap)
         .about("Fits radiance to the display.")
         .read("hdr", hdr)
         .write("picture", picture)
         .constant("kNeutral", frame.settings[kToneCurve] == ToneCurve::neutral)
         .dispatch();
-    return picture;
 }
 
 }  // namespace farframe::render

@@ -4,7 +4,6 @@
 
 namespace farframe::render {
 
-/// Declares `final`.
-Image tonemap(const Frame& frame, const Image& hdr);
+void tonemap(const Frame& frame, const Image& hdr, const Image& picture);
 
 }  // namespace farframe::render
