@@ -4,6 +4,21 @@
 #include "render/passes/lighting/shaders.h"
 
 namespace farframe::render {
+namespace {
+
+void showLightCount(const Frame& frame, const Image& depth, const LocalLights& lights) {
+    frame.graph.pass("light_count", shaders::light_count)
+        .about("Shows what `local_light` costs at each pixel. It runs only when its output is watched.")
+        .read("LightCellGrid", lights.grid)
+        .read("lightCells", lights.cells)
+        .read("depth", depth)
+        .write("count", frame.image("light_count", Format::r32u,
+                                    {"How many point and spot lights the pixel's cell holds.",
+                                     {{.name = "lights", .encoding = Encoding::integer, .look = Look::heat}}}))
+        .dispatch();
+}
+
+}  // namespace
 
 LightImages localLight(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const BrdfTable& brdf,
                        const Sunlight& sunlight, const Image& whiteBuffer, const LocalLights& lights) {
@@ -22,6 +37,7 @@ LightImages localLight(const Frame& frame, const GBuffer& gbuffer, const Image& 
         .clear("diffuse", light.diffuse)
         .clear("specular", light.specular)
         .dispatch();
+    if (lights.cells) showLightCount(frame, depth, lights);
     return light;
 }
 

@@ -18,6 +18,8 @@ constexpr uint kLightTilesAcross = 32;
 constexpr uint kSmallestLightTile = 8;
 constexpr uint kLightSlices = 32;
 constexpr float kLightSliceOctaves = 6;
+// Of a light's range, or of the scene's radius if that is less.
+constexpr float kLargestBulbShare = 0.05F;
 
 /// About the irradiance that it gives around the camera.
 float importanceOf(const PunctualLight& light, const Frame& frame) {
@@ -121,6 +123,21 @@ void fillLightCells(const Frame& frame, LocalLights& lights) {
         .dispatch(grid.cells.x, grid.cells.y, grid.cells.z);
 }
 
+void findLightCasters(const Frame& frame, const SceneBuffers& scene, const ShadowPlan& plan) {
+    const auto find = [&](const PlannedShadow& shadow) {
+        const float reach = std::min(shadow.light.range, frame.scene.bounds.radius());
+        frame.graph.pass("light_list", shaders::light_casters)
+            .when(shadow.facesToDraw != 0)
+            .read("Instances", scene.instances)
+            .write("Casters", plan.castersOf(shadow.slot))
+            .push(LightCastersParams{shadow.light, kLargestBulbShare * reach, scene.instances.rows})
+            .dispatch(scene.instances.rows);
+    };
+    std::ranges::for_each(plan.shadows, find);
+    // With no light in view, the pass is still listed alike.
+    if (plan.shadows.empty()) find({});
+}
+
 }  // namespace
 
 void LocalLights::bind(Pass& pass) const {
@@ -134,13 +151,15 @@ void LocalLights::bind(Pass& pass) const {
         .read("localShadowMaps", shadowMaps, kShadowCompare);
 }
 
-LocalLights lightList(const Frame& frame, const SceneBuffers& /*scene*/) {
+LocalLights lightList(const Frame& frame, const SceneBuffers& scene) {
     const std::shared_ptr<const SceneLights> all = sceneLights(frame.scene);
     if (all->nodes.empty()) return {};
     std::vector<ListedLight> listed = findVisibleLights(frame, *all);
     dropOverflow(listed, frame.graph.report());
 
     LocalLights lights;
+    lights.shadowPlan = planShadows(frame, scene, listed);
+    lights.shadowed = lights.shadowPlan ? lights.shadowPlan->shadows.size() : 0;
     for (const ListedLight& entry : listed) {
         lights.visible.push_back(entry.light);
         lights.visible.back().intensity *=
@@ -149,9 +168,8 @@ LocalLights lightList(const Frame& frame, const SceneBuffers& /*scene*/) {
     lights.table =
         uploadVisibleLights(frame.graph, lights.visible, std::min<uint>(all->nodes.size(), kMaxVisibleLights));
     fillLightCells(frame, lights);
+    if (lights.shadowPlan) findLightCasters(frame, scene, *lights.shadowPlan);
     return lights;
 }
-
-void shadowMaps(const Frame& /*frame*/, const SceneBuffers& /*scene*/, LocalLights& /*lights*/) {}
 
 }  // namespace farframe::render

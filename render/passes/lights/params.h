@@ -1,7 +1,7 @@
 #ifndef FARFRAME_PASSES_LIGHTS_PARAMS_H
 #define FARFRAME_PASSES_LIGHTS_PARAMS_H
 
-#include "render/shaders/shared.h"
+#include "render/passes/lights/punctual_light.h"
 
 SHARED_BEGIN
 
@@ -31,6 +31,12 @@ struct LightShadow {
     uint faces;
     float focalLength;  // 1 / tan of half a face's field of view
     float nearPlane;
+};
+
+struct LightCastersParams {
+    PunctualLight light;
+    float largestBulb;  // an instance of a smaller radius casts no shadow from a light within its box
+    uint instanceCount;
 };
 
 SHARED_END

@@ -20,25 +20,28 @@ std::array<vec4, 6> frustumPlanes(const mat4& clipFromWorld) {
     return {rows[3] + rows[0], rows[3] - rows[0], rows[3] + rows[1], rows[3] - rows[1], rows[2], rows[3] - rows[2]};
 }
 
-DrawList drawArguments(const Frame& frame, const SceneBuffers& scene, std::string_view name, const DrawQuery& query) {
+DrawList declareDrawList(const Frame& frame, const SceneBuffers& scene, std::string_view name) {
     Graph& graph = frame.graph;
-    const DrawList list{
-        query.filter,
-        graph.table<DrawCommand>(
-            name, scene.instances.rows,
-            {"Indirect draws, packed at the start of each batch's rows. The other rows are unused.",
-             {countField("index_count"), countField("instance_count"), countField("first_index"),
-              countField("first_vertex"), identifierField("instance")}}),
-        graph.table<BatchDraws>(
-            std::string(name) + "_counts", scene.batches.rows,
-            {"What each batch draws. A batch is one material's share of the instances.",
-             {{.name = "draws", .encoding = Encoding::integer, .look = Look::bars}, countField("indices")}})};
+    return {{},
+            graph.table<DrawCommand>(
+                name, scene.instances.rows,
+                {"Indirect draws, packed at the start of each batch's rows. The other rows are unused.",
+                 {countField("index_count"), countField("instance_count"), countField("first_index"),
+                  countField("first_vertex"), identifierField("instance")}}),
+            graph.table<BatchDraws>(
+                std::string(name) + "_counts", scene.batches.rows,
+                {"What each batch draws. A batch is one material's share of the instances.",
+                 {{.name = "draws", .encoding = Encoding::integer, .look = Look::bars}, countField("indices")}})};
+}
 
+DrawList fillDrawList(const Frame& frame, const SceneBuffers& scene, std::string_view pass, DrawList list,
+                      const DrawQuery& query) {
+    list.filter = query.filter;
     DrawArgumentsParams params{.errorPlane = errorPlane(frame.view, query.errorPixels),
                                .requiredFlags = query.filter.required,
                                .refusedFlags = query.filter.refused};
     std::ranges::copy(query.planes, params.planes);
-    graph.pass(name, shaders::draw_arguments)
+    frame.graph.pass(pass, shaders::draw_arguments)
         .about(
             "Compacts the instances to draw into indirect arguments, each at the coarsest level of detail that will "
             "do.")
@@ -53,6 +56,10 @@ DrawList drawArguments(const Frame& frame, const SceneBuffers& scene, std::strin
         .push(params)
         .dispatchGroups(scene.batches.rows);
     return list;
+}
+
+DrawList drawArguments(const Frame& frame, const SceneBuffers& scene, std::string_view name, const DrawQuery& query) {
+    return fillDrawList(frame, scene, name, declareDrawList(frame, scene, name), query);
 }
 
 void reportDraws(const Frame& frame, std::string name, const DrawList& list) {

@@ -37,6 +37,11 @@ struct DrawList {
 /// Declares the pass `name`, and its buffers `name` and `name`_counts.
 DrawList drawArguments(const Frame& frame, const SceneBuffers& scene, std::string_view name, const DrawQuery& query);
 
+/// The two halves of drawArguments, for a pass that fills one list again for each of many views.
+DrawList declareDrawList(const Frame& frame, const SceneBuffers& scene, std::string_view name);
+DrawList fillDrawList(const Frame& frame, const SceneBuffers& scene, std::string_view pass, DrawList list,
+                      const DrawQuery& query);
+
 /// Puts the list's totals into the frame's statistics, as `name`.draws and `name`.triangles.
 void reportDraws(const Frame& frame, std::string name, const DrawList& list);
 
