@@ -48,7 +48,7 @@ Image declareClustered(Frame& frame) {
     shadowMaps(frame, scene, lights);
     const Image whiteBuffer = sunShadows(frame, scene, sunlight, sunShadow, {depthStencil, depth});
     LightImages local = localLight(frame, gbuffer, depth, brdf, sunlight, whiteBuffer, lights);
-    local.diffuse = subsurface(frame, gbuffer, depth, local.diffuse);
+    local.diffuse = subsurface(frame, scene, gbuffer, depth, local.diffuse);
 
     // The picture.
     const Image hdr = integrate(frame, gbuffer, global, local);

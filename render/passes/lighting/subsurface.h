@@ -5,6 +5,7 @@
 namespace farframe::render {
 
 /// Spreads diffuse light under the surfaces that scatter it, and gives the image that holds the result.
-Image subsurface(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const Image& diffuse);
+Image subsurface(const Frame& frame, const SceneBuffers& scene, const GBuffer& gbuffer, const Image& depth,
+                 const Image& diffuse);
 
 }  // namespace farframe::render
