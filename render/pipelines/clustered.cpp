@@ -8,6 +8,7 @@
 #include "render/passes/lighting/local_light.h"
 #include "render/passes/lighting/subsurface.h"
 #include "render/passes/occlusion/occlusion.h"
+#include "render/passes/overdraw/overdraw.h"
 #include "render/passes/post/post.h"
 #include "render/passes/shadows/sun_shadows.h"
 #include "render/passes/transparency/transparency.h"
@@ -28,9 +29,11 @@ Image declareClustered(Frame& frame) {
 
     // What can be seen.
     const VisibleDraws draws = findVisible(frame, scene);
+    const DrawList occluders = drawArguments(frame, scene, "prepass_arguments", draws.occluders);
 
     // Surfaces.
-    const Image depthStencil = depthPrepass(frame, scene, draws.occluders);
+    const Image depthStencil = depthPrepass(frame, scene, occluders);
+    overdraw(frame, scene, draws.all, depthStencil);
     const GBuffer gbuffer = drawGBuffer(frame, scene, draws.all, depthStencil);
     identify(frame, scene, gbuffer.instance);
     const Image depth = linearDepth(frame, depthStencil);

@@ -181,7 +181,7 @@ VisibleDraws findVisible(const Frame& frame, const SceneBuffers& scene) {
     const DrawList visible = drawArguments(frame, scene, "draw_arguments", all);
     reportDraws(frame, "draw_arguments", visible);
     main.filter.required |= occluders.count > 0 ? kInstanceSolid : ~0U;
-    return {visible, drawArguments(frame, scene, "prepass_arguments", main)};
+    return {visible, main};
 }
 
 }  // namespace farframe::render

@@ -15,7 +15,7 @@ CameraCulling cameraCulling(const Frame& frame);
 
 struct VisibleDraws {
     DrawList all;
-    DrawList occluders;  // large, simple and near: worth a depth pre-pass
+    DrawQuery occluders;  // large, simple and near: worth a depth pre-pass
 };
 
 /// The passes from `occluder_cull` to `draw_arguments`.
