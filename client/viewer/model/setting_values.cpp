@@ -1,0 +1,67 @@
+#include "client/viewer/model/setting_values.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+#include <charconv>
+#include <cmath>
+#include <glm/trigonometric.hpp>
+#include <map>
+
+namespace farframe::viewer {
+
+std::vector<SettingGroup> groupSettings(const v1::ListSettingsResponse& schema) {
+    std::map<std::string, std::vector<const v1::Setting*>> byEffect;
+    for (const v1::Setting& setting : schema.settings()) {
+        const size_t dot = setting.name().find('.');
+        if (dot != std::string::npos) byEffect[setting.name().substr(0, dot)].push_back(&setting);
+    }
+    for (const v1::Setting& setting : schema.settings()) {
+        if (const auto effect = byEffect.find(setting.name()); effect != byEffect.end()) {
+            effect->second.insert(effect->second.begin(), &setting);
+        } else if (setting.name().find('.') == std::string::npos) {
+            byEffect[""].push_back(&setting);
+        }
+    }
+    std::vector<SettingGroup> groups;
+    groups.reserve(byEffect.size());
+    for (auto& [effect, settings] : byEffect) groups.push_back({effect, std::move(settings)});
+    return groups;
+}
+
+std::string titleOf(std::string_view name) {
+    std::string title(name);
+    std::ranges::replace_if(title, [](char c) { return c == '_' || c == '.'; }, ' ');
+    if (!title.empty()) title[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(title[0])));
+    return title;
+}
+
+glm::vec3 parseNumbers(std::string_view text) {
+    glm::vec3 numbers(0);
+    for (int i = 0; i < 3; ++i) {
+        text.remove_prefix(std::min(text.find_first_not_of(" +"), text.size()));
+        std::from_chars(text.begin(), text.end(), numbers[i]);
+        const size_t comma = text.find(',');
+        if (comma == std::string_view::npos) break;
+        text.remove_prefix(comma + 1);
+    }
+    return numbers;
+}
+
+std::string formatNumbers(glm::vec3 numbers) {
+    return fmt::format("{:.5g},{:.5g},{:.5g}", numbers.x, numbers.y, numbers.z);
+}
+
+glm::vec2 anglesOf(glm::vec3 direction) {
+    return glm::degrees(
+        glm::vec2(std::atan2(direction.x, direction.z), std::atan2(direction.y, std::hypot(direction.x, direction.z))));
+}
+
+glm::vec3 directionAt(glm::vec2 angles) {
+    const glm::vec2 sine = glm::sin(glm::radians(angles));
+    const glm::vec2 cosine = glm::cos(glm::radians(angles));
+    return {sine.x * cosine.y, sine.y, cosine.x * cosine.y};
+}
+
+}  // namespace farframe::viewer

@@ -1,0 +1,288 @@
+#include "client/viewer/model/workspace.h"
+
+#include <fmt/chrono.h>
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+
+#include "client/viewer/model/addresses.h"
+#include "client/viewer/model/camera_moves.h"
+
+namespace farframe::viewer {
+namespace {
+
+constexpr float kPassTimeSmoothing = 0.25F;
+
+bool namesEnvironment(const std::string& path) {
+    std::string extension = std::filesystem::path(path).extension();
+    std::ranges::transform(extension, extension.begin(), [](unsigned char c) { return std::tolower(c); });
+    return extension == ".hdr" || extension == ".exr";
+}
+
+/// A view of another scene: what named things of the old one goes, and the rest stays.
+void replaceScene(v1::View& view, const v1::SceneSource& scene) {
+    *view.mutable_scene() = scene;
+    view.clear_subscene();
+    view.clear_variant();
+    view.clear_camera();
+    view.mutable_playback()->clear_clip();
+    view.mutable_playback()->set_time_seconds(0);
+}
+
+}  // namespace
+
+Catalog Catalog::of(client::Connection& connection) {
+    return {connection.serverInfo(), connection.settings(), connection.scenes()};
+}
+
+Workspace::Workspace(client::Connection& connection, Catalog catalog, Preferences preferences,
+                     const std::function<void()>& wake)
+    : connection(connection),
+      catalog(std::move(catalog)),
+      comparison(connection, notices, wake),
+      preferences_(std::move(preferences)),
+      wake_(wake),
+      tasks_(notices, wake) {}
+
+void Workspace::start(const client::ViewOptions& options, const std::string& address, bool play) {
+    show(address);
+    tasks_.start(
+        "Opening the scene",
+        [this, options, play](const client::Monitor& monitor) {
+            return [this, play, view = client::openView(connection, options, monitor)] {
+                const v1::Size size = request.view.size();
+                request.view = view;
+                *request.view.mutable_size() = size;
+                if (play) request.view.mutable_playback()->set_speed(playSpeed);
+                homeCamera_ = view.camera();
+                homeScene_ = view.scene();
+                restart();
+            };
+        },
+        [this](const std::string& sentence) { failure_ = sentence; });
+}
+
+void Workspace::watch(const std::string& invitation) {
+    v1::WatchRequest::Join join;
+    join.set_invitation(invitation);
+    join.mutable_codecs()->Add(preferences_.codecs.begin(), preferences_.codecs.end());
+    session_ = std::make_unique<Session>(connection, join, request, notices, wake_);
+}
+
+void Workspace::restart() {
+    if (session_ && session_->hasFrame())
+        request.view.mutable_playback()->set_time_seconds(frame().info().time_seconds());
+    request.frozen = false;
+    session_.reset();
+    subscribe(false);
+    session_ = std::make_unique<Session>(connection, request, notices, wake_);
+}
+
+void Workspace::receive() {
+    tasks_.poll();
+    if (!session_) return;
+    std::optional<client::LiveFrame> frame = session_->receive();
+    if (frame) noteFrame(*frame);
+    comparison.receive(frame ? &*frame : nullptr, *session_);
+    noteLink();
+}
+
+// A subscription to a buffer that the frame lacks is no error, but a dump of it is, with the nearest name as advice.
+void Workspace::explainMissingBuffer() {
+    v1::DumpRequest dump;
+    dump.set_session_id(session_->id());
+    dump.add_taps()->set_address(feed.tap.address());
+    tasks_.start("", [this, dump](const client::Monitor& monitor) {
+        connection.dump(dump, monitor);
+        return [] {};
+    });
+}
+
+void Workspace::noteFrame(client::LiveFrame& frame) {
+    if (!feed.picture() && buffer() == nullptr && !session_->watching()) explainMissingBuffer();
+    feed.receive(frame, *session_);
+    thumbnails.receive(frame);
+
+    const auto& times = frame.frame.info().pass_gpu_ms();
+    for (int i = 0; i < std::min(times.size(), layout().passes_size()) && frame.frame.repeat_of() == 0; ++i) {
+        float& smoothed = passMs_.try_emplace(layout().passes(i).name(), times[i]).first->second;
+        // A pass that is skipped, or runs again after that, shows it at once.
+        smoothed = times[i] == 0 || smoothed == 0 ? times[i] : std::lerp(smoothed, times[i], kPassTimeSmoothing);
+    }
+
+    const v1::SceneInfo& scene = description().scene();
+    if (same(scene, announcedScene_)) return;
+    announcedScene_ = scene;
+    if (scene.warnings_size() == 1) notices.add(Notice::Kind::warning, scene.warnings(0));
+    if (scene.warnings_size() > 1) {
+        notices.add(Notice::Kind::warning,
+                    fmt::format("{} The Scene tab lists {} more.", scene.warnings(0), scene.warnings_size() - 1));
+    }
+}
+
+void Workspace::noteLink() {
+    if (session_->link() == Session::Link::ended && !feed.picture()) failure_ = session_->trouble();
+    if (session_->id() == announcedId_ || failure_) return;
+    announcedId_ = session_->id();
+    if (announcedId_.empty()) return announce("Connection lost: " + session_->trouble());
+
+    announce(fmt::format("Session {} on {}", announcedId_, connection.address()));
+    if (!std::exchange(wasConnected_, true)) return;
+    // It may be another server, or another version.
+    tasks_.start(
+        "", [this](const client::Monitor&) { return [this, fresh = Catalog::of(connection)] { catalog = fresh; }; });
+}
+
+void Workspace::subscribe(bool withValues) {
+    request.subscriptions.Clear();
+    feed.subscribe(request.subscriptions, layout(), withValues, preferences_.codecs);
+    if (session_) comparison.send(request, *session_, feed, withValues, preferences_.codecs);
+    thumbnails.subscribe(request.subscriptions, layout());
+}
+
+void Workspace::send(bool withValues) {
+    if (!session_ || session_->watching()) return;
+    withValues |= comparison.kind() != Comparison::Kind::none && comparison.display == Comparison::Display::difference;
+    if (session_->hasFrame()) subscribe(withValues);
+    session_->send();
+    probe.update(connection, *session_, tasks_);
+}
+
+const v1::Frame& Workspace::frame() const {
+    return session_ ? session_->frame() : v1::Frame::default_instance();
+}
+
+const v1::Description& Workspace::description() const {
+    return session_ ? session_->description() : v1::Description::default_instance();
+}
+
+const v1::Buffer* Workspace::buffer() const {
+    return findBuffer(layout(), feed.tap.address());
+}
+
+float Workspace::passMs(int index) const {
+    const auto& times = frame().info().pass_gpu_ms();
+    if (index >= times.size()) return 0;
+    const auto smoothed = passMs_.find(layout().passes(index).name());
+    return frame().frozen() || smoothed == passMs_.end() ? times[index] : smoothed->second;
+}
+
+v1::Camera& Workspace::takeCamera() {
+    v1::Camera& camera = *request.view.mutable_camera();
+    if (!isComplete(camera)) {
+        camera = frame().info().camera().camera();
+        camera.clear_name();
+    }
+    return camera;
+}
+
+void Workspace::useCamera(const std::string& name) {
+    request.view.clear_camera();
+    request.view.mutable_camera()->set_name(name);
+    request.cut = true;
+}
+
+void Workspace::resetCamera() {
+    useCamera("");
+    if (same(request.view.scene(), homeScene_)) *request.view.mutable_camera() = homeCamera_;
+}
+
+void Workspace::focusOn(uint32_t x, uint32_t y, const v1::Size& size) {
+    if (!session_ || session_->id().empty()) return;
+    v1::ProbeRequest pixel;
+    pixel.set_session_id(session_->id());
+    pixel.set_x(x);
+    pixel.set_y(y);
+    *pixel.mutable_size() = size;
+    tasks_.start("", [this, pixel](const client::Monitor& monitor) {
+        return [this, surface = connection.probe(pixel, monitor).surface()] {
+            if (surface.has_position()) *takeCamera().mutable_target() = surface.position();
+        };
+    });
+}
+
+void Workspace::togglePlayback() {
+    v1::Playback& playback = *request.view.mutable_playback();
+    const bool playing = playback.speed() != 0 && !request.frozen;
+    playback.set_speed(playing ? 0 : playSpeed);
+    request.frozen = false;
+}
+
+void Workspace::step() {
+    request.step = request.frozen;
+    request.frozen = true;
+}
+
+std::string Workspace::settingValue(const v1::Setting& setting) const {
+    for (const auto* values : {&request.view.settings(), &description().settings()}) {
+        if (const auto found = values->find(setting.name()); found != values->end()) return found->second;
+    }
+    return setting.default_value();
+}
+
+void Workspace::open(const std::string& pathOrName) {
+    const std::string title = "Opening " + std::filesystem::path(pathOrName).filename().string();
+    if (namesEnvironment(pathOrName)) {
+        return tasks_.start(title, [this, pathOrName](const client::Monitor& monitor) {
+            return [this, file = connection.openEnvironment(pathOrName, monitor)] {
+                *request.view.mutable_environment() = file;
+                request.frozen = false;
+            };
+        });
+    }
+    tasks_.start(title, [this, pathOrName, turn = ++opened_](const client::Monitor& monitor) {
+        return [this, turn, scene = connection.openScene(pathOrName, monitor)] {
+            if (turn != opened_) return;  // a later choice has overtaken this upload
+            replaceScene(request.view, scene);
+            request.frozen = false;
+            request.cut = true;
+            probe.clear();
+        };
+    });
+}
+
+void Workspace::saveDump() {
+    if (!session_ || session_->id().empty()) {
+        return notices.add(Notice::Kind::error, "There is no session to dump: wait for the connection.");
+    }
+    v1::DumpRequest dump;
+    dump.set_session_id(session_->id());
+    dump.add_taps()->set_address("all");
+    const std::string name =
+        fmt::format("farframe-{:%Y%m%d-%H%M%S}-frame{}", fmt::localtime(std::time(nullptr)), renderedNumber(frame()));
+    const std::string folder =
+        std::filesystem::absolute(std::filesystem::path(preferences_.dumpParent) / name).lexically_normal();
+    tasks_.start("Saving a dump", [this, dump, folder](const client::Monitor& monitor) {
+        client::saveDump(connection, dump, preferences_.dumpFormat, folder, monitor);
+        return [this, folder] { notices.add(Notice::Kind::news, "Saved " + folder); };
+    });
+}
+
+void Workspace::invite(const std::function<void(const std::string&)>& onCommand) {
+    tasks_.start("", [this, onCommand, id = session_->id()](const client::Monitor&) {
+        return [this, onCommand, invitation = connection.invite(id)] {
+            std::vector<std::string> words = client::viewArguments(connection, {});
+            if (connection.options().server.empty()) words.insert(words.end(), {"--server", connection.address()});
+            words.insert(words.begin(), "farframe-viewer");
+            words.insert(words.end(), {"--watch", invitation});
+            onCommand(client::shellCommand(words));
+        };
+    });
+}
+
+std::string Workspace::dumpCommand() const {
+    const v1::FrameInfo& info = frame().info();
+    v1::View view = request.view;
+    *view.mutable_camera() = info.camera().camera();
+    if (frame().frozen()) *view.mutable_size() = info.size();
+    view.mutable_playback()->set_time_seconds(info.time_seconds());
+    view.mutable_playback()->clear_speed();
+
+    std::vector<std::string> words{"farframe", "dump"};
+    std::ranges::move(client::viewArguments(connection, view), std::back_inserter(words));
+    words.insert(words.end(), {"--buffers", feed.tap.address(), "--format", "exr", "--out", "dump"});
+    return client::shellCommand(words);
+}
+
+}  // namespace farframe::viewer

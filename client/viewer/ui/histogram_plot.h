@@ -1,0 +1,10 @@
+#pragma once
+
+#include "client/viewer/model/feed.h"
+
+namespace farframe::viewer {
+
+/// A feed's histogram over its colour ramp. Dragging in it sets the range that the preview maps to the ramp.
+void drawHistogram(Feed& feed, const Analysis& analysis);
+
+}  // namespace farframe::viewer
