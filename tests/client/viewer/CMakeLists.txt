@@ -1,0 +1,7 @@
+file(GLOB sources CONFIGURE_DEPENDS *_test.cpp)
+farframe_add_test(viewer_model_test SOURCES ${sources} LIBRARIES farframe_viewer_model)
+set_target_properties(viewer_model_test PROPERTIES UNITY_BUILD ON)
+
+add_test(NAME viewer_window_test COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/window_test.py")
+farframe_set_test_environment(viewer_window_test)
+add_dependencies(tests farframe-viewer)
