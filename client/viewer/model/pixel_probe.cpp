@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <glm/common.hpp>
 
 #include "client/library/text.h"
 #include "client/viewer/model/values.h"
@@ -14,6 +15,14 @@ void PixelProbe::pick(uint32_t x, uint32_t y, const v1::Size& size) {
     pixel_->set_x(x);
     pixel_->set_y(y);
     *pixel_->mutable_size() = size;
+}
+
+void PixelProbe::move(glm::ivec2 by) {
+    if (!pixel_) return;
+    const v1::Size size = pixel_->size();
+    const glm::ivec2 last = glm::ivec2(size.width(), size.height()) - 1;
+    const glm::ivec2 moved = glm::clamp(glm::ivec2(pixel_->x(), pixel_->y()) + by, glm::ivec2(0), last);
+    pick(moved.x, moved.y, size);
 }
 
 void PixelProbe::clear() {
@@ -45,6 +54,10 @@ void PixelProbe::update(client::Connection& connection, const Session& session, 
             return [answer, result = connection.probe(request, monitor)] { answer(result, ""); };
         },
         [answer](const std::string& failure) { answer(std::nullopt, failure); });
+}
+
+glm::vec2 shareOf(const v1::ProbeRequest& pixel) {
+    return (glm::vec2(pixel.x(), pixel.y()) + 0.5F) / glm::vec2(pixel.size().width(), pixel.size().height());
 }
 
 std::vector<FieldReading> readFields(const v1::ProbeResponse::Sample& sample, int digits) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <glm/vec2.hpp>
 #include <optional>
 
 #include "client/viewer/model/session.h"
@@ -12,6 +13,8 @@ class PixelProbe {
 public:
     /// In a picture of `size`.
     void pick(uint32_t x, uint32_t y, const v1::Size& size);
+    /// To a neighbour, or to the picture's edge if that is nearer.
+    void move(glm::ivec2 by);
     void clear();
     void update(client::Connection& connection, const Session& session, Tasks& tasks);
 
@@ -28,6 +31,9 @@ private:
     std::optional<uint64_t> askedMoment_;
     bool asking_ = false;
 };
+
+/// Of the picture's width and height, at the pixel's centre.
+glm::vec2 shareOf(const v1::ProbeRequest& pixel);
 
 /// A sample's values, one line for each field of each layer.
 struct FieldReading {

@@ -75,12 +75,15 @@ std::optional<client::LiveFrame> Session::receive() {
 }
 
 void Session::note(const client::LiveFrame& frame) {
+    // The wait for a scene to load says nothing of the stream.
+    if (!hasFrame() || progress_) meter_ = {};
+    const std::optional<double> latencyMs = hasFrame() && !progress_ ? frame.latencyMs : std::nullopt;
     frame_ = frame.frame;
     description_ = frame.description;
     decodeMs_ = frame.decodeMs;
     if (caughtUp()) progress_.reset();
     if (std::exchange(renderedNumber_, renderedNumber(frame_)) != renderedNumber(frame_)) ++moment_;
-    meter_.record(Clock::now(), frame.latencyMs, frame.wireBytes, atRest());
+    meter_.record(Clock::now(), latencyMs, frame.wireBytes, atRest());
 }
 
 void Session::takeBack(const v1::Rejection& rejection) {

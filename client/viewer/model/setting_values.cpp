@@ -8,6 +8,7 @@
 #include <cmath>
 #include <glm/trigonometric.hpp>
 #include <map>
+#include <set>
 
 namespace farframe::viewer {
 
@@ -31,9 +32,17 @@ std::vector<SettingGroup> groupSettings(const v1::ListSettingsResponse& schema) 
 }
 
 std::string titleOf(std::string_view name) {
-    std::string title(name);
-    std::ranges::replace_if(title, [](char c) { return c == '_' || c == '.'; }, ' ');
-    if (!title.empty()) title[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(title[0])));
+    static const std::set<std::string_view> kAcronyms{"ao",  "dof", "esm", "ev",  "fps", "fxaa", "gi",
+                                                      "hdr", "lod", "pvs", "ssr", "taa", "uv"};
+    std::string title;
+    while (!name.empty()) {
+        const std::string_view word = name.substr(0, name.find_first_of("._"));
+        name.remove_prefix(std::min(word.size() + 1, name.size()));
+        for (const unsigned char letter : word) {
+            title += static_cast<char>(title.empty() || kAcronyms.contains(word) ? std::toupper(letter) : letter);
+        }
+        if (!name.empty()) title += ' ';
+    }
     return title;
 }
 

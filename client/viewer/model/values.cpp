@@ -7,15 +7,12 @@
 #include <cstring>
 
 namespace farframe::viewer {
-namespace {
 
 Rgba colorAt(const client::Picture& picture, size_t texel) {
     Rgba color = 0;
     if (texel * 4 < picture.rgba.size()) std::memcpy(&color, &picture.rgba[texel * 4], 4);
     return color | 0xFF000000;
 }
-
-}  // namespace
 
 const v1::Field* shownField(const v1::Meaning& meaning, const v1::Preview& preview) {
     if (meaning.fields().empty()) return nullptr;
@@ -36,6 +33,13 @@ Channels shownChannels(const v1::Array& array, const v1::Preview& preview) {
     channels.first = std::min(channels.first, array.channels());
     channels.count = std::min(channels.count, array.channels() - channels.first);
     return channels;
+}
+
+std::vector<double> valuesAt(const client::Array& values, Channels channels, glm::uvec2 texel) {
+    std::vector<double> result;
+    if (texel.x >= values.info.size().width() || texel.y >= values.info.size().height()) return result;
+    for (uint32_t c = 0; c < channels.count; ++c) result.push_back(values.at(texel.x, texel.y, channels.first + c));
+    return result;
 }
 
 Statistics measure(const client::Array& array, Channels channels) {

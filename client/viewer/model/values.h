@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <glm/vec2.hpp>
 #include <limits>
 #include <optional>
 #include <span>
@@ -38,6 +39,9 @@ void forEachValue(const client::Array& array, Channels channels, Visit visit) {
     if (array.info.type() == v1::Array::TYPE_UINT32) return walk(array.elements<uint32_t>());
     walk(array.elements<uint8_t>());
 }
+
+/// In the first layer. Empty outside the array.
+std::vector<double> valuesAt(const client::Array& values, Channels channels, glm::uvec2 texel);
 
 struct Interval {
     double min = 0;
@@ -86,6 +90,9 @@ Histogram countValues(const client::Array& array, Channels channels, const Axis&
 using Rgba = uint32_t;
 inline constexpr Rgba kNanMark = 0xFFFF00FF;
 inline constexpr Rgba kInfinityMark = 0xFFFFDC00;
+
+/// Opaque. Texels are counted row by row.
+Rgba colorAt(const client::Picture& picture, size_t texel);
 
 /// The colour that a preview gives to one channel's values, read off a preview of the same size and frame. Only the
 /// server knows how it draws a buffer; a legend that is made in this way cannot disagree with it.

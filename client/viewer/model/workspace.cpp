@@ -13,6 +13,11 @@ namespace farframe::viewer {
 namespace {
 
 constexpr float kPassTimeSmoothing = 0.25F;
+constexpr const char* kCullingFreeze = "culling.freeze";
+
+bool freezesCulling(const google::protobuf::Map<std::string, std::string>& settings) {
+    return settings.contains(kCullingFreeze) && settings.at(kCullingFreeze) == "true";
+}
 
 bool namesEnvironment(const std::string& path) {
     std::string extension = std::filesystem::path(path).extension();
@@ -26,6 +31,7 @@ void replaceScene(v1::View& view, const v1::SceneSource& scene) {
     view.clear_subscene();
     view.clear_variant();
     view.clear_camera();
+    view.mutable_settings()->erase(kCullingFreeze);
     view.mutable_playback()->clear_clip();
     view.mutable_playback()->set_time_seconds(0);
 }
@@ -103,6 +109,11 @@ void Workspace::noteFrame(client::LiveFrame& frame) {
     if (!feed.picture() && buffer() == nullptr && !session_->watching()) explainMissingBuffer();
     feed.receive(frame, *session_);
     thumbnails.receive(frame);
+    if (!freezesCulling(description().settings())) {
+        cullingCamera_.reset();
+    } else if (!cullingCamera_) {
+        cullingCamera_ = frame.frame.info().camera();
+    }
 
     const auto& times = frame.frame.info().pass_gpu_ms();
     for (int i = 0; i < std::min(times.size(), layout().passes_size()) && frame.frame.repeat_of() == 0; ++i) {
@@ -125,6 +136,7 @@ void Workspace::noteLink() {
     if (session_->link() == Session::Link::ended && !feed.picture()) failure_ = session_->trouble();
     if (session_->id() == announcedId_ || failure_) return;
     announcedId_ = session_->id();
+    if (announcedId_.empty()) cullingCamera_.reset();  // the next session freezes anew
     if (announcedId_.empty()) return announce("Connection lost: " + session_->trouble());
 
     announce(fmt::format("Session {} on {}", announcedId_, connection.address()));
@@ -214,6 +226,15 @@ void Workspace::step() {
     request.frozen = true;
 }
 
+void Workspace::toggleCullingFreeze() {
+    auto& settings = *request.view.mutable_settings();
+    if (freezesCulling(settings)) {
+        settings.erase(kCullingFreeze);
+    } else {
+        settings[kCullingFreeze] = "true";
+    }
+}
+
 std::string Workspace::settingValue(const v1::Setting& setting) const {
     for (const auto* values : {&request.view.settings(), &description().settings()}) {
         if (const auto found = values->find(setting.name()); found != values->end()) return found->second;
@@ -243,18 +264,28 @@ void Workspace::open(const std::string& pathOrName) {
 }
 
 void Workspace::saveDump() {
+    v1::Tap everything;
+    everything.set_address("all");
+    save(everything, preferences_.dumpFormat);
+}
+
+void Workspace::savePicture() {
+    save(feed.tap, client::DumpFormat::png);
+}
+
+void Workspace::save(const v1::Tap& tap, client::DumpFormat format) {
     if (!session_ || session_->id().empty()) {
         return notices.add(Notice::Kind::error, "There is no session to dump: wait for the connection.");
     }
     v1::DumpRequest dump;
     dump.set_session_id(session_->id());
-    dump.add_taps()->set_address("all");
+    *dump.add_taps() = tap;
     const std::string name =
         fmt::format("farframe-{:%Y%m%d-%H%M%S}-frame{}", fmt::localtime(std::time(nullptr)), renderedNumber(frame()));
     const std::string folder =
         std::filesystem::absolute(std::filesystem::path(preferences_.dumpParent) / name).lexically_normal();
-    tasks_.start("Saving a dump", [this, dump, folder](const client::Monitor& monitor) {
-        client::saveDump(connection, dump, preferences_.dumpFormat, folder, monitor);
+    tasks_.start("Saving a dump", [this, dump, format, folder](const client::Monitor& monitor) {
+        client::saveDump(connection, dump, format, folder, monitor);
         return [this, folder] { notices.add(Notice::Kind::news, "Saved " + folder); };
     });
 }
@@ -278,10 +309,14 @@ std::string Workspace::dumpCommand() const {
     if (frame().frozen()) *view.mutable_size() = info.size();
     view.mutable_playback()->set_time_seconds(info.time_seconds());
     view.mutable_playback()->clear_speed();
+    view.mutable_settings()->erase(kCullingFreeze);
 
     std::vector<std::string> words{"farframe", "dump"};
     std::ranges::move(client::viewArguments(connection, view), std::back_inserter(words));
-    words.insert(words.end(), {"--buffers", feed.tap.address(), "--format", "exr", "--out", "dump"});
+    words.insert(words.end(), {"--buffers", feed.tap.address()});
+    if (feed.tap.mip() > 0) words.insert(words.end(), {"--mip", std::to_string(feed.tap.mip())});
+    if (feed.tap.has_layer()) words.insert(words.end(), {"--layer", std::to_string(feed.tap.layer())});
+    words.insert(words.end(), {"--format", "exr", "--out", "dump"});
     return client::shellCommand(words);
 }
 

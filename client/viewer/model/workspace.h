@@ -79,12 +79,18 @@ public:
     void focusOn(uint32_t x, uint32_t y, const v1::Size& size);
     void togglePlayback();
     void step();
+    /// Culling stays with the present camera while this is on.
+    void toggleCullingFreeze();
+    /// Set while culling is frozen: the camera that it stays with.
+    const std::optional<v1::FrameCamera>& cullingCamera() const { return cullingCamera_; }
     /// What the user has set, else what the server uses.
     std::string settingValue(const v1::Setting& setting) const;
 
     /// A scene's file or name, or an environment's file.
     void open(const std::string& pathOrName);
     void saveDump();
+    /// The buffer on show as a PNG, drawn as it is on show.
+    void savePicture();
     /// Gets an invitation to watch this session, and passes on the command line that accepts it.
     void invite(const std::function<void(const std::string&)>& onCommand);
     /// A `farframe dump` command line that renders what is on show.
@@ -96,6 +102,7 @@ public:
 private:
     void noteFrame(client::LiveFrame& frame);
     void noteLink();
+    void save(const v1::Tap& tap, client::DumpFormat format);
     void explainMissingBuffer();
     void subscribe(bool withValues);
 
@@ -109,6 +116,7 @@ private:
     v1::SceneSource homeScene_;
     v1::SceneInfo announcedScene_;
     std::map<std::string, float> passMs_;
+    std::optional<v1::FrameCamera> cullingCamera_;
     uint64_t opened_ = 0;
     // Last, so that no task outlives what it uses.
     Tasks tasks_;

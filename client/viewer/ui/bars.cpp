@@ -179,6 +179,11 @@ void drawToolbar(Ui& ui, const Rect& area) {
     }
     ImGui::SameLine(0, px(2));
     if (button(icons::kStep, "Step", "Render one more frame, and hold that (N)")) work.step();
+    ImGui::SameLine();
+    if (button(icons::kFreeze, "Culling", "Freeze culling at this camera, then fly out to see what is culled (K)",
+               work.cullingCamera().has_value())) {
+        work.toggleCullingFreeze();
+    }
     drawOutputButtons(ui);
 }
 
@@ -208,7 +213,7 @@ void drawStatusBar(Ui& ui, const Rect& area) {
     if (session == nullptr || session->id().empty()) return;
     if (session->hasFrame()) drawRates(ui, *session);
 
-    const std::string label = "Session " + session->id();
+    const std::string label = fmt::format("Session {:.8}…", session->id().substr(session->id().find('.') + 1));
     if (!alignRight(std::ceil(textSize(label, smallInk()).x))) return;
     text(label, smallInk(palette::kFaint));
     tooltip("Click to copy. `farframe dump --session ID` saves this session's frame.");

@@ -123,6 +123,20 @@ void drawStatistics(Ui& ui, const Analysis& analysis, const v1::Field* field) {
     }
 }
 
+/// The shown components of the texel under the probe. Empty if there is none.
+std::vector<double> probedValues(const Workspace& work) {
+    const client::Array& values = *work.feed.values();
+    if (!work.probe.pixel() || values.info.layers() > 1) return {};
+    const vec2 size(values.info.size().width(), values.info.size().height());
+    return valuesAt(values, work.feed.channels(), shareOf(*work.probe.pixel()) * size);
+}
+
+void drawProbedPixel(const Workspace& work, const v1::Field& field, std::span<const double> values) {
+    heading(fmt::format("Pixel {}, {}", work.probe.pixel()->x(), work.probe.pixel()->y()));
+    fact("Value", formatField(field, values, work.feed.values()->info.type(), values.size() > 1 ? 5 : 0), mono());
+    if (work.probe.result()) drawSurface(*work.probe.result());
+}
+
 void drawValues(Ui& ui, const v1::Buffer& buffer) {
     Feed& feed = ui.work.feed;
     const v1::Field* field = shownField(buffer.meaning(), feed.tap.preview());
@@ -137,9 +151,11 @@ void drawValues(Ui& ui, const v1::Buffer& buffer) {
         paintText(lastItem().min + vec2(roomLeft(), px(2)), fmt::format("of frame {}", feed.valuesFrame()), smallInk(),
                   {1, 0});
     }
-    drawHistogram(feed, *analysis);
+    const std::vector<double> probed = probedValues(ui.work);
+    drawHistogram(feed, *analysis, probed);
     drawRange(ui, analysis->statistics);
     drawStatistics(ui, *analysis, field);
+    if (field != nullptr && !probed.empty()) drawProbedPixel(ui.work, *field, probed);
 }
 
 void drawStorage(const v1::Buffer& buffer, const v1::Preview& preview) {

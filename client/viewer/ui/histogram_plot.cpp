@@ -47,6 +47,13 @@ void paintRamp(const Rect& strip, const Analysis& analysis) {
     }
 }
 
+void paintPin(const Rect& plot, const Axis& axis, double value, ImU32 color) {
+    if (!std::isfinite(value)) return;
+    const vec2 top = glm::round(plot.at({std::clamp(axis.shareOf(value), 0.0, 1.0), 0}));
+    paintBox({top, {top.x + px(1), plot.max.y}}, color);
+    ImGui::GetWindowDrawList()->AddTriangleFilled(top + px(-4, 0), top + px(5, 0), top + vec2(px(1) / 2, px(6)), color);
+}
+
 void editRange(Feed& feed, const Rect& plot, const Axis& axis) {
     // The end of the range that a drag leaves where it is.
     static double anchor = 0;
@@ -83,7 +90,7 @@ std::string describeBin(const Histogram& histogram, size_t bin) {
 
 }  // namespace
 
-void drawHistogram(Feed& feed, const Analysis& analysis) {
+void drawHistogram(Feed& feed, const Analysis& analysis, std::span<const double> pinned) {
     const Histogram& histogram = analysis.histogram;
     const bool ramp = std::ranges::any_of(analysis.ramp, [](Rgba color) { return color != 0; });
     ImGui::InvisibleButton("histogram", {roomLeft(), px(96)});
@@ -92,6 +99,10 @@ void drawHistogram(Feed& feed, const Analysis& analysis) {
     paintBins(plot, histogram);
     if (ramp) paintRamp({plot.at({0, 1}) + px(0, 2), lastItem().max}, analysis);
     editRange(feed, plot, histogram.axis);
+    for (size_t c = 0; c < pinned.size(); ++c) {
+        paintPin(plot, histogram.axis, pinned[c],
+                 pinned.size() == 1 ? palette::kText : kChannelColors[c % kChannelColors.size()]);
+    }
     if (ImGui::IsItemHovered()) {
         tooltip(describeBin(histogram, histogram.binOf(histogram.axis.valueAt(plot.shareOf(ImGui::GetMousePos()).x))));
     }

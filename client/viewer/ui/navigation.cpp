@@ -99,7 +99,8 @@ void click(Ui& ui, const Stage& stage) {
         ui.work.focusOn(texel->x, texel->y, size);
     } else {
         ui.work.probe.pick(texel->x, texel->y, size);
-        ui.tab = Tab::pixel;
+        // The Buffer tab has its own line for the pixel.
+        if (!ui.tabPicked || ui.tab != Tab::buffer) ui.tab = Tab::pixel;
     }
 }
 

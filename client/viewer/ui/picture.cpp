@@ -4,6 +4,7 @@
 #include <glm/common.hpp>
 
 #include "client/viewer/model/addresses.h"
+#include "client/viewer/model/frustum.h"
 #include "client/viewer/ui/actions.h"
 #include "client/viewer/ui/navigation.h"
 
@@ -51,13 +52,6 @@ void paintMargins(const Rect& window, const Rect& place) {
     paintBox({{window.min.x, inner.max.y}, window.max}, palette::kWell);
     paintBox({{window.min.x, inner.min.y}, {inner.min.x, inner.max.y}}, palette::kWell);
     paintBox({{inner.max.x, inner.min.y}, {window.max.x, inner.max.y}}, palette::kWell);
-}
-
-std::vector<double> valuesAt(const client::Array& values, Channels channels, glm::uvec2 texel) {
-    std::vector<double> result;
-    if (texel.x >= values.info.size().width() || texel.y >= values.info.size().height()) return result;
-    for (uint32_t c = 0; c < channels.count; ++c) result.push_back(values.at(texel.x, texel.y, channels.first + c));
-    return result;
 }
 
 void paintCellValues(const Feed& feed, const Rect& cell, glm::uvec2 texel) {
@@ -186,9 +180,14 @@ void paintProbeMarker(const v1::ProbeRequest& pixel, const Stage& picture) {
     const Stage stage{picture.area, {pixel.size().width(), pixel.size().height()}, picture.place};
     const Rect cell = stage.cellOf({pixel.x(), pixel.y()});
     const vec2 reach = glm::max(cell.size() / 2.0F, px(5));
-    const Rect marker{glm::round(cell.centre() - reach), glm::round(cell.centre() + reach)};
-    paintOutline({marker.min - px(3), marker.max + px(3)}, hexColor(0, 0xB0), px(4));
-    paintOutline({marker.min - px(2), marker.max + px(2)}, palette::kWarning, px(2));
+    paintMarker({glm::round(cell.centre() - reach), glm::round(cell.centre() + reach)});
+}
+
+void paintCullingFrustum(const v1::FrameCamera& held, const v1::FrameCamera& camera, const Rect& place) {
+    if (same(held.camera(), camera.camera())) return;
+    for (const Segment& edge : outlineFrustum(held, camera)) {
+        ImGui::GetWindowDrawList()->AddLine(place.at(edge.from), place.at(edge.to), palette::kWarning, px(2));
+    }
 }
 
 void paintCaptions(Ui& ui, const Stage& stage, bool subtracting) {
@@ -208,6 +207,7 @@ void paintCaptions(Ui& ui, const Stage& stage, bool subtracting) {
     if (const Analysis* analysis = work.feed.analysis(); analysis != nullptr && analysis->statistics.nans > 0) {
         caption(formatCount(static_cast<double>(analysis->statistics.nans)) + " NaN", kNanMark);
     }
+    if (work.cullingCamera()) caption("Culling is frozen", palette::kWarning);
     if (ui.zoom.magnified()) caption(fmt::format("{:.3g}×", stage.place.size().x / stage.texels.x), palette::kMuted);
     if (work.frame().frozen()) {
         paintChip(stage.area.at({1, 0}) + px(-10, 10),
@@ -241,6 +241,9 @@ void drawPicture(Ui& ui, const Rect& area) {
     }
     if (!ui.panels) return;
     const Stage stage = stageOf(ui, work.feed, work.layout(), area);
+    if (work.cullingCamera() && work.buffer() != nullptr && hasShapeOfFrame(*work.buffer(), work.layout())) {
+        paintCullingFrustum(*work.cullingCamera(), work.frame().info().camera(), stage.place);
+    }
     if (work.probe.pixel()) paintProbeMarker(*work.probe.pixel(), stage);
     paintCaptions(ui, stage, subtracting);
 }

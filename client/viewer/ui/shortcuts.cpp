@@ -39,6 +39,11 @@ void showComponent(Ui& ui) {
     ui.work.feed.tap.mutable_preview()->set_component(kComponent);
 }
 
+template <int kRight, int kDown>
+void moveProbe(Ui& ui) {
+    ui.work.probe.move({kRight, kDown});
+}
+
 template <int kQuarters>
 void magnify(Ui& ui) {
     ui.magnification = std::clamp(ui.magnification + kQuarters * 0.25F, 0.75F, 3.0F);
@@ -90,6 +95,7 @@ const std::vector<ShortcutGroup>& shortcutGroups() {
           {"Wheel", "Move closer, or set the speed of flight"},
           {"Double click", "Orbit that surface"},
           {"W A S D  Q E", "Move; Shift is faster"},
+          {"K", "Freeze culling, to fly out", {{{SDLK_k}, [](Ui& ui) { ui.work.toggleCullingFreeze(); }}}},
           {"C", "Orbit or fly", {{{SDLK_c}, [](Ui& ui) { ui.flying = !ui.flying; }}}},
           {"Home", "Back to the first view", {{{SDLK_HOME}, [](Ui& ui) { ui.work.resetCamera(); }}}},
           {"End", "Show the whole scene", {{{SDLK_END}, frameWholeScene}}}}},
@@ -123,6 +129,13 @@ const std::vector<ShortcutGroup>& shortcutGroups() {
           {"M", "Mark NaN and infinity", {{{SDLK_m}, [](Ui& ui) { ui.markNonFinite = !ui.markNonFinite; }}}},
           {"Ctrl + wheel", "Zoom to texels; frozen, the wheel alone"},
           {"Click", "Probe the pixel"},
+          {"Shift + arrows",
+           "Probe its neighbour",
+           {{{SDLK_LEFT, false, kShift}, moveProbe<-1, 0>},
+            {{SDLK_RIGHT, false, kShift}, moveProbe<1, 0>},
+            {{SDLK_UP, false, kShift}, moveProbe<0, -1>},
+            {{SDLK_DOWN, false, kShift}, moveProbe<0, 1>}},
+           kRepeats},
           {"Esc", "Back out, as far as the final picture", {{{SDLK_ESCAPE}, backOut}}}}},
         {"Compare",
          {{"B", "Keep this buffer as side B", {{{SDLK_b}, compareWithBuffer}}},
@@ -131,6 +144,9 @@ const std::vector<ShortcutGroup>& shortcutGroups() {
         {"Files",
          {{"Ctrl + O", "Open a scene or environment", {{{SDLK_o, kControl}, focusPath}}},
           {"Ctrl + S", "Save a dump of every buffer", {{{SDLK_s, kControl}, [](Ui& ui) { ui.work.saveDump(); }}}},
+          {"Ctrl + Shift + S",
+           "Save this buffer as it is drawn",
+           {{{SDLK_s, kControl, kShift}, [](Ui& ui) { ui.work.savePicture(); }}}},
           {"Ctrl + C", "Copy the view as a command", {{{SDLK_c, kControl}, copyDumpCommand}}},
           {"Ctrl + Shift + C", "Copy the pixel's values", {{{SDLK_c, kControl, kShift}, copyProbe}}}}},
     };

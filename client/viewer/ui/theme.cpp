@@ -104,7 +104,7 @@ void setColors(ImGuiStyle& style) {
                             ImGuiCol_HeaderHovered, ImGuiCol_ScrollbarGrab, ImGuiCol_Border});
     set(palette::kSelected, {ImGuiCol_Header, ImGuiCol_HeaderActive, ImGuiCol_ButtonActive});
     set(palette::kAccent, {ImGuiCol_CheckMark, ImGuiCol_PlotHistogram});
-    set(faded(palette::kAccent, 0.45F), {ImGuiCol_SliderGrab, ImGuiCol_TextSelectedBg});
+    set(faded(palette::kAccent, 0.35F), {ImGuiCol_SliderGrab, ImGuiCol_TextSelectedBg});
     set(faded(palette::kAccent, 0.7F), {ImGuiCol_SliderGrabActive});
     set(hexColor(0xFFFFFF, 6), {ImGuiCol_TableRowBgAlt});
 }

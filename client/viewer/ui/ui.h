@@ -59,6 +59,8 @@ struct Ui {
     float flySpeed = 0.12F;
     bool markNonFinite = true;
     int plottedColumn = 0;
+    /// Whether the Pixel tab lists only the versions of the buffer on show.
+    bool pixelHistory = false;
 
     bool watching() const { return work.session() != nullptr && work.session()->watching(); }
     /// Shows a buffer because the user chose it.
@@ -95,6 +97,11 @@ void drawCompareTab(Ui& ui);
 void drawSettingsTab(Ui& ui);
 void drawSceneTab(Ui& ui);
 void drawFrameTab(Ui& ui);
+
+/// The texels around a pixel, enlarged.
+void drawLoupe(const client::Picture& picture, const v1::ProbeRequest& pixel);
+/// The node, mesh, material and position that a probe found.
+void drawSurface(const v1::ProbeResponse::Result& result);
 
 void runShortcut(Ui& ui, const KeyPress& press, bool repeated);
 

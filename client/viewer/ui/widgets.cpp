@@ -94,6 +94,11 @@ void paintOutline(const Rect& rect, ImU32 color, float thickness) {
     paintBox({{inner.max.x, inner.min.y}, {rect.max.x, inner.max.y}}, color);
 }
 
+void paintMarker(const Rect& rect) {
+    paintOutline({rect.min - px(3), rect.max + px(3)}, hexColor(0, 0xB0), px(4));
+    paintOutline({rect.min - px(2), rect.max + px(2)}, palette::kWarning, px(2));
+}
+
 Rect paintChip(vec2 position, std::string_view text, Ink ink, vec2 pivot) {
     const vec2 size(std::ceil(textSize(text, ink).x) + px(16), px(24));
     const vec2 corner = glm::round(position - size * pivot);

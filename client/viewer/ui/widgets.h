@@ -62,6 +62,8 @@ vec2 textSize(std::string_view text, Ink ink = {});
 void paintText(vec2 position, std::string_view text, Ink ink = {}, vec2 pivot = vec2(0), float room = FLT_MAX);
 void paintBox(const Rect& rect, ImU32 color, float rounding = 0);
 void paintOutline(const Rect& rect, ImU32 color, float thickness = 1);
+/// Rings a texel so that it shows on any colour.
+void paintMarker(const Rect& rect);
 /// Text on a dark plate, for use over the picture. Returns where it went.
 Rect paintChip(vec2 position, std::string_view text, Ink ink = {}, vec2 pivot = vec2(0));
 

@@ -18,6 +18,11 @@ TEST(SettingValues, AreGroupedByEffect) {
     EXPECT_EQ(outline, "[]speed [glow]glow.size [mist]mist mist.depth ");
 }
 
+TEST(SettingValues, HaveTitlesForPeople) {
+    EXPECT_EQ(titleOf("near_tiles.size"), "Near tiles size");
+    EXPECT_EQ(titleOf("target_fps"), "Target FPS");
+}
+
 TEST(SettingValues, ADirectionSurvivesItsWidget) {
     EXPECT_LT(glm::distance(anglesOf({1, 1, 0}), glm::vec2(90, 45)), 1e-4);
     const glm::vec3 direction = parseNumbers("-0.45, 0.75,5e-1");
