@@ -14,6 +14,7 @@ std::vector<std::pair<const char*, VkBool32*>> requiredFeatures(Features& featur
             {"imageCubeArray", &core.imageCubeArray},
             {"independentBlend", &core.independentBlend},
             {"multiDrawIndirect", &core.multiDrawIndirect},
+            {"occlusionQueryPrecise", &core.occlusionQueryPrecise},
             {"shaderStorageImageExtendedFormats", &core.shaderStorageImageExtendedFormats},
             {"shaderStorageImageWriteWithoutFormat", &core.shaderStorageImageWriteWithoutFormat},
             {"drawIndirectCount", &features.v12.drawIndirectCount},

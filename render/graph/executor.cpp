@@ -6,6 +6,7 @@
 #include "render/gpu/commands.h"
 #include "render/gpu/descriptors.h"
 #include "render/graph/recorder.h"
+#include "render/graph/sample_counter.h"
 
 namespace farframe::render {
 namespace {
@@ -93,7 +94,7 @@ void recordBarriers(VkCommandBuffer commands, const std::vector<Barrier>& barrie
 /// All that one frame needs for itself while it is in flight.
 struct Executor::Submission {
     explicit Submission(const std::shared_ptr<gpu::Device>& device)
-        : device(device), descriptors(device), timer(*device), commands(device) {}
+        : device(device), descriptors(device), timer(*device), samples(device->handle()), commands(device) {}
 
     std::shared_ptr<const gpu::Buffer> upload(std::span<const std::byte> bytes) {
         if (!uploads || uploads->size() < bytes.size()) {
@@ -107,6 +108,7 @@ struct Executor::Submission {
     std::shared_ptr<const gpu::Buffer> uploads;
     gpu::DescriptorPool descriptors;
     PassTimer timer;
+    SampleCounter samples;
     gpu::Commands commands;  // last, so that its destructor waits before the rest goes
 };
 
@@ -160,10 +162,11 @@ PendingGraph Executor::submit(Graph& graph) {
 
     const std::vector<std::vector<Barrier>> barriers = planBarriers(graph, plan, states);
     submission->timer.begin(commands, plan.runs.size());
+    submission->samples.reset(commands, plan.runs.size());
     for (size_t i = 0; i < plan.runs.size(); ++i) {
         if (!plan.runs[i]) continue;
         recordBarriers(commands, barriers[i], slots);
-        Recorder(*device_, commands, backings, graph.steps()[i]).run(submission->descriptors);
+        Recorder(*device_, commands, backings, graph.steps()[i], submission->samples).run(submission->descriptors);
         submission->timer.end(commands, graph.steps()[i].pass);
     }
     recordBarriers(commands, barriers.back(), slots);
@@ -177,6 +180,7 @@ PendingGraph Executor::submit(Graph& graph) {
     return [submission, report = graph.report(), lateReports = graph.lateReports()] {
         submission->commands.wait();
         GraphResult result{report, submission->timer.milliseconds()};
+        submission->samples.addTo(result.report.statistics);
         for (const auto& addTo : lateReports) addTo(result.report);
         return result;
     };

@@ -3,6 +3,7 @@
 #include "render/base/error.h"
 #include "render/gpu/descriptors.h"
 #include "render/graph/resource_pool.h"
+#include "render/graph/sample_counter.h"
 
 namespace farframe::render {
 namespace {
@@ -25,11 +26,13 @@ VkClearValue clearValue(Format format, vec4 value) {
     return {.color = {.uint32 = {whole.x, whole.y, whole.z, whole.w}}};
 }
 
-Recorder::Recorder(gpu::Device& device, VkCommandBuffer commands, std::span<const Backing> backings, const Step& step)
+Recorder::Recorder(gpu::Device& device, VkCommandBuffer commands, std::span<const Backing> backings, const Step& step,
+                   SampleCounter& samples)
     : device_(device),
       commands_(commands),
       backings_(backings),
       step_(step),
+      samples_(samples),
       key_{.program = step.program, .constants = step.constants, .depthClamp = step.depthClamp} {}
 
 VkBuffer Recorder::handle(const Buffer& buffer) const {
@@ -220,6 +223,14 @@ void Recorder::drawIndexedIndirect(const Buffer& commands, const Buffer& count) 
     bindPipeline();
     vkCmdDrawIndexedIndirectCount(commands_, handle(commands), commands.offset, handle(count), count.offset,
                                   commands.rows, commands.stride);
+}
+
+void Recorder::countSamples(std::string statistic, const std::function<void()>& draws) {
+    // Lavapipe loses push constants if a query begins before their pipeline is bound.
+    bindPipeline();
+    samples_.begin(commands_, std::move(statistic));
+    draws();
+    samples_.end(commands_);
 }
 
 void Recorder::dispatch(uvec3 groups) {

@@ -13,6 +13,7 @@ class DescriptorPool;
 }  // namespace gpu
 
 struct Backing;
+class SampleCounter;
 
 struct Rect {
     ivec2 origin{0};
@@ -23,7 +24,8 @@ struct Rect {
 class Recorder {
 public:
     /// `backings` is by resource.
-    Recorder(gpu::Device& device, VkCommandBuffer commands, std::span<const Backing> backings, const Step& step);
+    Recorder(gpu::Device& device, VkCommandBuffer commands, std::span<const Backing> backings, const Step& step,
+             SampleCounter& samples);
 
     void run(gpu::DescriptorPool& descriptors);
 
@@ -54,6 +56,8 @@ public:
     void drawIndirect(const Buffer& commands);
     /// Rows of VkDrawIndexedIndirectCommand, as many as the first word of `count` says.
     void drawIndexedIndirect(const Buffer& commands, const Buffer& count);
+    /// Adds the samples of `draws` that pass the depth and stencil tests to the frame's statistics. Once a step.
+    void countSamples(std::string statistic, const std::function<void()>& draws);
     void dispatch(uvec3 groups);
     void dispatchIndirect(const Buffer& groups);
 
@@ -77,6 +81,7 @@ private:
     VkCommandBuffer commands_;
     std::span<const Backing> backings_;
     const Step& step_;
+    SampleCounter& samples_;
     VkPipelineBindPoint bindPoint_ = VK_PIPELINE_BIND_POINT_GRAPHICS;
     const gpu::ProgramLayout* layout_ = nullptr;
     gpu::PipelineKey key_;
