@@ -10,6 +10,7 @@
 #include "render/passes/occlusion/occlusion.h"
 #include "render/passes/overdraw/overdraw.h"
 #include "render/passes/post/post.h"
+#include "render/passes/shadows/coarse_shadow.h"
 #include "render/passes/shadows/sun_shadows.h"
 #include "render/passes/transparency/transparency.h"
 #include "render/pipelines/pipelines.h"
@@ -49,7 +50,7 @@ Image declareClustered(Frame& frame) {
 
     // Direct light.
     shadowMaps(frame, scene, lights);
-    const Image whiteBuffer = sunShadows(frame, scene, sunlight, sunShadow, {depthStencil, depth});
+    const Image whiteBuffer = sunShadows(frame, scene, sunlight, {depthStencil, depth});
     LightImages local = localLight(frame, gbuffer, depth, brdf, sunlight, whiteBuffer, lights);
     local.diffuse = subsurface(frame, scene, gbuffer, depth, local.diffuse);
 

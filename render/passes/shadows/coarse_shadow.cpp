@@ -1,48 +1,57 @@
 #include "render/passes/shadows/coarse_shadow.h"
 
 #include <algorithm>
-#include <glm/ext/matrix_transform.hpp>
 
-#include "render/passes/scene/draw_scene.h"
-#include "render/passes/scene/shaders.h"
+#include "render/passes/shadows/cascades.h"
 #include "render/passes/shadows/coarse_shadow_constants.h"
+#include "render/passes/shadows/sun_map.h"
 
 namespace farframe::render {
 namespace {
 
-ViewSetup viewFromSun(const Bounds& bounds, dvec3 toSun, uint size) {
-    const dmat4 viewFromWorld =
-        glm::lookAt(dvec3(0), -toSun, std::abs(toSun.y) < 0.99 ? dvec3(0, 1, 0) : dvec3(0, 0, 1));
-    const WorldBounds box = bounds.transformed(viewFromWorld);
-    const dvec3 extent = box.size() + 0.02 * box.radius();
-    const dmat4 clipFromView = glm::translate(dmat4(1), {0, 0, 0.5}) * glm::scale(dmat4(1), dvec3(2, -2, 1) / extent) *
-                               glm::translate(dmat4(1), -box.center());
-    return {viewFromWorld, clipFromView, uvec2(size)};
+constexpr InstanceFilter kStillCoarseCasters{kInstanceCastsShadow, kInstanceMinorCharacter | kInstanceMoves};
+constexpr InstanceFilter kMovingCoarseCasters{kInstanceCastsShadow | kInstanceMoves, kInstanceMinorCharacter};
+
+Image drawStillCasters(const Frame& frame, const SceneBuffers& scene, const SunMap& map, std::string_view name) {
+    const auto [image, valid] = frame.graph.cached(
+        name, map.desc(), {"The depth from the sun of all in the scene that cannot move.", {deviceDepthField()}});
+    drawSunMap(frame, scene, map, image,
+               {.pass = "coarse_shadow",
+                .about = "Draws what cannot move from the sun, when the sun has moved.",
+                .filter = kStillCoarseCasters,
+                .needed = frame.graph.state<KeptSunMap>("coarse_shadow").refresh(map, !valid)});
+    return image;
+}
+
+Image addMovingCasters(const Frame& frame, const SceneBuffers& scene, const SunMap& map, const Image& still) {
+    const Image image = frame.graph.image("coarse_shadow_map", map.desc(),
+                                          {"The whole scene's depth from the sun.", {deviceDepthField()}});
+    frame.graph.pass("coarse_shadow_copy").about("Starts from the kept map of what cannot move.").copy(still, image);
+    drawSunMap(frame, scene, map, image,
+               {.pass = "coarse_shadow_moving",
+                .about = "Draws what can move from the sun.",
+                .filter = kMovingCoarseCasters,
+                .clears = false});
+    return image;
 }
 
 }  // namespace
 
 CoarseShadow coarseShadow(const Frame& frame, const SceneBuffers& scene, const Sunlight& sunlight) {
-    Graph& graph = frame.graph;
-    const View view(graph, viewFromSun(frame.scene.bounds, sunlight.toSun, frame.byQuality(1024, 2048, 2048)));
-    const auto [map, valid] = graph.cached("coarse_shadow_map", {Format::d32f, view.extent()},
-                                           {"The whole scene's depth from the sun.", {deviceDepthField()}});
-    const bool stale = std::exchange(graph.state<vec3>("coarse_shadow"), sunlight.toSun) != sunlight.toSun || !valid ||
-                       std::ranges::any_of(*scene.movers, &Mover::moved);
+    const WorldBounds box = frame.scene.bounds.transformed(lightFromWorld(sunlight.toSun));
+    const SunMap map{.toLight = sunlight.toSun,
+                     .box = grown(box, dvec3(0.01 * box.radius())),
+                     .resolution = frame.byQuality(1024U, 1024U, 2048U),
+                     .slopeBias = 1.5F,
+                     .errorTexels = 0.5F};
+    const bool hasMovers = std::ranges::any_of(
+        *scene.movers, [](const Mover& mover) { return kMovingCoarseCasters.admits(mover.instance.flags); });
+    const Image still = drawStillCasters(frame, scene, map, hasMovers ? "coarse_shadow_still" : "coarse_shadow_map");
 
-    const DrawList casters =
-        drawArguments(frame, scene, "coarse_shadow_casters", {.filter = {kInstanceCastsShadow}, .needed = stale});
-    drawScene(graph.pass("coarse_shadow", shaders::depth_vert, shaders::depth)
-                  .about("Draws the whole scene from the sun, when the sun or something in the scene has moved.")
-                  .when(stale)
-                  .use(view)
-                  .constant("kForShadows", true)
-                  .clearDepth(map)
-                  .clampDepth()
-                  .state({.slopeBias = 1.5F}),
-              scene, casters, {.coverageOnly = true, .bothSides = true});
-    return {map, graph.upload(
-                     CoarseShadowConstants{view.clipFromWorld, glm::max(view.rayFromPixel.x, -view.rayFromPixel.y)})};
+    const ViewSetup view = map.view();
+    const auto texelSize = static_cast<float>(std::max(map.box.size().x, map.box.size().y) / map.resolution);
+    return {hasMovers ? addMovingCasters(frame, scene, map, still) : still,
+            frame.graph.upload(CoarseShadowConstants{view.clipFromView * view.viewFromWorld, texelSize})};
 }
 
 }  // namespace farframe::render

@@ -15,7 +15,7 @@ layout(scalar) uniform CoarseShadow {
 float coarseSunShadow(vec3 world, vec3 normal) {
     vec3 clip = (coarseShadow.clipFromWorld * vec4(world + normal * coarseShadow.texelSize, 1)).xyz;
     return maxOf(abs(clip.xy)) > 1 ? 1
-                                   : textureLod(coarseShadowMap, vec3(clip.xy * 0.5 + 0.5, max(clip.z, 0) + 1e-5), 0);
+                                   : textureLod(coarseShadowMap, vec3(clip.xy * 0.5 + 0.5, max(clip.z, 0) + 3e-5), 0);
 }
 
 #endif

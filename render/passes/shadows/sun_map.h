@@ -1,0 +1,47 @@
+#pragma once
+
+#include "render/passes/scene/draw_arguments.h"
+
+namespace farframe::render {
+
+/// All that decides the content of a directional light's shadow map, apart from where its casters are.
+struct SunMap {
+    vec3 toLight{0};
+    WorldBounds box;  // in light space
+    uint resolution = 0;
+    float slopeBias = 0;
+    float errorTexels = 0;        // what a level of detail may be off by
+    std::optional<float> ground;  // see SunCasters
+
+    bool operator==(const SunMap&) const = default;
+
+    ImageDesc desc() const { return {Format::d16, uvec2(resolution)}; }
+    ViewSetup view() const;
+};
+
+struct SunMapDraw {
+    std::string pass;
+    std::string about;
+    InstanceFilter filter;
+    bool needed = true;  // see Pass::when
+    bool clears = true;
+};
+
+/// Culls the casters to the map, in the pass `draw.pass`_casters, and draws them into `target`.
+DrawList drawSunMap(const Frame& frame, const SceneBuffers& scene, const SunMap& map, const Image& target,
+                    const SunMapDraw& draw);
+
+/// What a map that is kept between frames holds, for Graph::state.
+class KeptSunMap {
+public:
+    /// True if the map is `wanted` and out of date. The caller must then draw it.
+    bool refresh(const SunMap& map, bool contentLost, bool wanted = true) {
+        if (contentLost) drawn_.reset();
+        return wanted && std::exchange(drawn_, map) != map;
+    }
+
+private:
+    std::optional<SunMap> drawn_;
+};
+
+}  // namespace farframe::render
