@@ -6,14 +6,11 @@
 #include "render/passes/scene/shaders.h"
 
 namespace farframe::render {
-namespace {
 
 vec4 errorPlane(const View& view, float pixels) {
     // Clip-space w is the depth under perspective, and 1 without.
     return glm::transpose(view.steadyClipFromWorld)[3] * (pixels * glm::abs(view.rayFromPixel.y));
 }
-
-}  // namespace
 
 std::array<vec4, 6> frustumPlanes(const mat4& clipFromWorld) {
     const mat4 rows = glm::transpose(clipFromWorld);

@@ -17,6 +17,9 @@ struct InstanceFilter {
 /// The planes of a clip volume, facing in: left, right, top, bottom, far, near. They are not normalised.
 std::array<vec4, 6> frustumPlanes(const mat4& clipFromWorld);
 
+/// At a point, the largest error that is no more than `pixels` in the view.
+vec4 errorPlane(const View& view, float pixels);
+
 struct DrawQuery {
     InstanceFilter filter;
     std::array<vec4, 6> planes{};  // a zero plane refuses nothing

@@ -1,11 +1,15 @@
 #pragma once
 
-#include "render/passes/frame.h"
+#include "render/passes/particles/particles.h"
+#include "render/passes/ripples/ripples.h"
 
 namespace farframe::render {
 
 /// What moves by itself: water and particles.
-struct Simulations {};
+struct Simulations {
+    Ripples ripples;
+    Particles particles;
+};
 
 /// Steps them to the frame's time, and sets what floats on the water in `frame.pose`.
 Simulations simulate(const Frame& frame);

@@ -5,6 +5,7 @@
 namespace farframe::render {
 
 void ScenePose::animate(const Clip* clip, double time) {
+    clip_ = clip;
     nodes_.set(clip, time);
     displacements_.clear();
 }

@@ -11,6 +11,7 @@ public:
     explicit ScenePose(const SceneLayout& layout) : layout_(&layout), nodes_(layout.scene->data()) {}
 
     void animate(const Clip* clip, double time);
+    const Clip* clip() const { return clip_; }
     /// Moves a floating node and all below it, on top of the animation, until the next animate().
     void displace(uint floatingRoot, const mat4& displacement) { displacements_[floatingRoot] = displacement; }
 
@@ -32,6 +33,7 @@ private:
     dmat4 worldFromMesh(const Placement& placement) const;
 
     const SceneLayout* layout_;
+    const Clip* clip_ = nullptr;
     Pose nodes_;
     std::map<uint, dmat4> displacements_;
 };
