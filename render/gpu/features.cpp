@@ -10,6 +10,7 @@ std::vector<std::pair<const char*, VkBool32*>> requiredFeatures(Features& featur
     VkPhysicalDeviceFeatures& core = features.core.features;
     return {{"depthClamp", &core.depthClamp},
             {"drawIndirectFirstInstance", &core.drawIndirectFirstInstance},
+            {"dualSrcBlend", &core.dualSrcBlend},
             {"fragmentStoresAndAtomics", &core.fragmentStoresAndAtomics},
             {"imageCubeArray", &core.imageCubeArray},
             {"independentBlend", &core.independentBlend},

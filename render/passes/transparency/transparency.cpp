@@ -1,8 +1,12 @@
 #include "render/passes/transparency/transparency.h"
 
+#include "render/passes/glass/glass.h"
+
 namespace farframe::render {
 
-void drawTransparency(const Frame& /*frame*/, const SceneBuffers& /*scene*/, const Simulations& /*simulations*/,
-                      const SceneLighting& /*lighting*/, const OpaqueImages& /*opaque*/) {}
+void drawTransparency(const Frame& frame, const SceneBuffers& scene, const Simulations& simulations,
+                      const SceneLighting& lighting, const OpaqueImages& opaque) {
+    drawGlass(frame, scene, simulations.ripples, lighting, opaque);
+}
 
 }  // namespace farframe::render

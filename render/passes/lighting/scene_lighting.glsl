@@ -1,0 +1,25 @@
+#ifndef FARFRAME_PASSES_LIGHTING_SCENE_LIGHTING_GLSL
+#define FARFRAME_PASSES_LIGHTING_SCENE_LIGHTING_GLSL
+
+// Bound by Pass::use(sceneLighting).
+
+#include "render/passes/global_light/probes.glsl"
+#include "render/passes/lighting/sunlight.glsl"
+#include "render/passes/lights/local_lights.glsl"
+#include "render/passes/shadows/coarse_shadow.glsl"
+
+// 1 where the sun reaches, and everywhere if it casts no shadows.
+float sunVisibility(vec3 world, vec3 normal) {
+    return directionalLights[0].castsShadows != 0 ? coarseSunShadow(world, normal) : 1;
+}
+
+// For a surface that is not in the depth buffer. `occlusion` dims the indirect light.
+Lighting shadeWithAllLights(Shading s, vec2 pixel, float depth, vec3 world, float occlusion) {
+    Lighting sum = shadeProbes(s, world);
+    sum = Lighting(sum.diffuse * occlusion, sum.specular * occlusion);
+    addSunlight(sum, s, vec4(sunVisibility(world, s.surface.normal), 1, 1, 1));
+    addLocalLights(sum, s, pixel, depth, world);
+    return sum;
+}
+
+#endif
