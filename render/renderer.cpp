@@ -25,6 +25,16 @@ const Setting<float> kTargetFps{
 
 constexpr double kLatestTime = 1e9;
 
+const Pipeline& pipelineNamed(std::string_view name) {
+    if (name.empty()) return pipelines().front();
+    const auto found =
+        std::ranges::find_if(pipelines(), [&](const Pipeline& pipeline) { return name == pipeline.name; });
+    if (found == pipelines().end()) failUnknown("pipeline", name, pipelineNames());
+    return *found;
+}
+
+}  // namespace
+
 /// What the next frame compares itself with.
 struct LastFrame {
     uint index = 0;
@@ -36,14 +46,6 @@ struct LastFrame {
     std::shared_ptr<const GpuEnvironment> environment;
     const Clip* clip = nullptr;
 };
-
-const Pipeline& pipelineNamed(std::string_view name) {
-    if (name.empty()) return pipelines().front();
-    const auto found =
-        std::ranges::find_if(pipelines(), [&](const Pipeline& pipeline) { return name == pipeline.name; });
-    if (found == pipelines().end()) failUnknown("pipeline", name, pipelineNames());
-    return *found;
-}
 
 /// All that a frame leaves to the next.
 struct Continuity {
@@ -60,8 +62,6 @@ struct DeclaredFrame {
     FrameResult result;
     std::vector<PendingTap> taps;
 };
-
-}  // namespace
 
 class Renderer::Implementation {
 public:
