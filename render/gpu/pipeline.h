@@ -11,7 +11,7 @@
 namespace farframe::render::gpu {
 
 /// A material's set: its constants at binding 0, then this many textures.
-constexpr uint kMaterialTextureCount = 14;
+constexpr uint kMaterialTextureCount = 15;
 
 struct ColorTarget {
     VkFormat format = VK_FORMAT_UNDEFINED;  // undefined: that output goes nowhere

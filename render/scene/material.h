@@ -56,8 +56,9 @@ enum class TextureSlot {
     sheenRoughness,
     transmission,
     thickness,
+    lightmap,  // MOZ_lightmap: indirect irradiance over pi, in sRGB
 };
-constexpr size_t kTextureSlotCount = static_cast<size_t>(TextureSlot::thickness) + 1;
+constexpr size_t kTextureSlotCount = static_cast<size_t>(TextureSlot::lightmap) + 1;
 
 enum class AlphaMode { opaque, mask, blend };
 
@@ -78,6 +79,7 @@ struct Material {
     vec3 emissive{0};  // times KHR_materials_emissive_strength
     float normalScale = 1;
     float occlusionStrength = 1;
+    float lightmapIntensity = 1;
 
     /// KHR_materials_pbrSpecularGlossiness: `baseColor` is then the diffuse factor, `specularColor` the
     /// specular factor, and `roughness` one minus the glossiness factor.

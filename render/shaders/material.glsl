@@ -10,7 +10,7 @@ layout(constant_id = 100) const uint kFeatures = 0;
 // The enumerators of TextureSlot.
 const uint kBaseColor = 0, kMetallicRoughness = 1, kNormal = 2, kOcclusion = 3, kEmissive = 4, kSpecular = 5,
            kSpecularColor = 6, kClearcoat = 7, kClearcoatRoughness = 8, kClearcoatNormal = 9, kSheenColor = 10,
-           kSheenRoughness = 11, kTransmission = 12, kThickness = 13;
+           kSheenRoughness = 11, kTransmission = 12, kThickness = 13, kLightmap = 14;
 
 layout(set = 1, binding = 0, scalar) uniform Material {
     MaterialConstants material;
@@ -29,6 +29,7 @@ layout(set = 1, binding = 11) uniform sampler2D sheenColorMap;
 layout(set = 1, binding = 12) uniform sampler2D sheenRoughnessMap;
 layout(set = 1, binding = 13) uniform sampler2D transmissionMap;
 layout(set = 1, binding = 14) uniform sampler2D thicknessMap;
+layout(set = 1, binding = 15) uniform sampler2D lightmap;
 
 // Where a material is looked up.
 struct MaterialPoint {
@@ -43,7 +44,7 @@ struct MaterialPoint {
 #define sampleMap(map, slot, at) (hasMap(slot) ? texture(map, uvOf(slot, at.uvs), at.lodBias) : vec4(1))
 
 vec2 uvOf(uint slot, vec4 uvs) {
-    if (!hasFeature(kFeatureUvTransform)) return uvs.xy;
+    if (!hasFeature(kFeatureUvTransform) && slot != kLightmap) return uvs.xy;
     UvTransform transform = material.uvTransforms[slot];
     return vec2(dot(transform.u, uvs), dot(transform.v, uvs)) + transform.offset;
 }
@@ -59,6 +60,11 @@ vec3 materialEmission(MaterialPoint at) {
 
 float materialOcclusion(MaterialPoint at) {
     return mix(1, sampleMap(occlusionMap, kOcclusion, at).r, material.occlusionStrength);
+}
+
+// Baked indirect irradiance over pi, before environment.intensity. Only with kFeatureLightmap.
+vec3 materialLightmap(MaterialPoint at) {
+    return material.lightmapIntensity * sampleMap(lightmap, kLightmap, at).rgb;
 }
 
 vec3 mappedNormal(vec3 texel, float scale, mat3 tangentFrame) {

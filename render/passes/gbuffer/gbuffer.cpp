@@ -100,7 +100,7 @@ GBuffer drawGBuffer(const Frame& frame, const SceneBuffers& scene, const DrawLis
     for (const std::optional<Image>& target : {gbuffer.specular, gbuffer.clearcoat, gbuffer.sheen}) {
         if (target) pass.clear("outLobe" + std::to_string(lobe++), *target);
     }
-    drawScene(pass, scene, draws, {.adjust = writeReceiverType});
+    drawScene(pass, scene, draws, {.features = ~kFeatureLightmap, .adjust = writeReceiverType});
     return gbuffer;
 }
 

@@ -15,7 +15,7 @@ class GpuScene {
 public:
     GpuScene(std::shared_ptr<gpu::Device> device, Scene scene, const Progress& progress);
 
-    /// Without vertices, indices and texels.
+    /// With only what rays need on the host: no normals, skins or morphs, and a thumbnail of each texture.
     const Scene& data() const { return data_; }
     const GpuGeometry& geometry() const { return *geometry_; }
     const GpuMaterials& materials() const { return *materials_; }

@@ -81,7 +81,8 @@ MaterialConstants constantsOf(const Material& material) {
         .thickness = material.thickness,
         .ior = material.ior,
         .surface = static_cast<uint>(material.surface),
-        .shadowCutoff = material.alphaMode == AlphaMode::blend ? 0.5F : material.alphaCutoff};
+        .shadowCutoff = material.alphaMode == AlphaMode::blend ? 0.5F : material.alphaCutoff,
+        .lightmapIntensity = material.lightmapIntensity};
     for (int i = 0; i < 3; ++i) {
         constants.absorption[i] =
             -std::log(glm::max(material.attenuationColor[i], 1e-6F)) / material.attenuationDistance;
@@ -142,8 +143,10 @@ uint featuresOf(const Material& material) {
     uint features = 0;
     for (uint slot = 0; slot < kTextureSlotCount; ++slot) {
         const std::optional<TextureRef>& texture = material.textures[slot];
-        if (texture) features |= 1U << slot;
-        if (texture && (texture->uvSet != 0 || texture->uvTransform != mat3(1))) features |= kFeatureUvTransform;
+        if (!texture) continue;
+        features |= 1U << slot;
+        const bool transformed = texture->uvSet != 0 || texture->uvTransform != mat3(1);
+        if (transformed && 1U << slot != kFeatureLightmap) features |= kFeatureUvTransform;
     }
     if (material.alphaMode != AlphaMode::opaque) features |= kFeatureAlphaTest;
     if (material.unlit) features |= kFeatureUnlit;

@@ -61,14 +61,15 @@ struct InstanceRange {
     uint count;
 };
 
-// The constant kFeatures, which specialises a shader for a batch. Bit n below these is TextureSlot n.
-const uint kFeatureAlphaTest = 1 << 14;
-const uint kFeatureUnlit = 1 << 15;
-const uint kFeatureSpecularGlossiness = 1 << 16;
-const uint kFeatureFlatShading = 1 << 17;
-const uint kFeatureVertexColor = 1 << 18;
-const uint kFeatureUvTransform = 1 << 19;  // some texture has a transform, or uses the second UV set
-const uint kFeatureTransmission = 1 << 20;
+// The constant kFeatures, which specialises a shader for a batch. Bit n is TextureSlot n, up to the lightmap.
+const uint kFeatureLightmap = 1 << 14;
+const uint kFeatureAlphaTest = 1 << 15;
+const uint kFeatureUnlit = 1 << 16;
+const uint kFeatureSpecularGlossiness = 1 << 17;
+const uint kFeatureFlatShading = 1 << 18;
+const uint kFeatureVertexColor = 1 << 19;
+const uint kFeatureUvTransform = 1 << 20;  // a texture other than the lightmap has a transform, or the second UV set
+const uint kFeatureTransmission = 1 << 21;
 
 // The constant kLobes: what some material of the scene has beyond plain metallic-roughness.
 const uint kLobeSpecular = 1;
@@ -105,7 +106,8 @@ struct MaterialConstants {
     uint surface;     // SurfaceKind
     vec3 absorption;  // per unit of length, for Beer's law
     float shadowCutoff;
-    UvTransform uvTransforms[14];
+    float lightmapIntensity;
+    UvTransform uvTransforms[15];
 };
 
 // What skinning and morphing start from.

@@ -32,6 +32,7 @@ constexpr std::string_view kKnownExtensions[] = {
     "KHR_texture_transform",
     "KHR_xmp",  // this and the next are metadata, with nothing to draw
     "KHR_xmp_json_ld",
+    "MOZ_lightmap",
     "MSFT_texture_dds",
 };
 

@@ -33,6 +33,7 @@ public:
         readClearcoat(json_.extension("KHR_materials_clearcoat"));
         readSheen(json_.extension("KHR_materials_sheen"));
         readGlass(json_.extension("KHR_materials_transmission"), json_.extension("KHR_materials_volume"));
+        readLightmap(json_.extension("MOZ_lightmap"));
         readExtras();
         return std::move(material_);
     }
@@ -127,6 +128,11 @@ private:
             material_.attenuationDistance = distance;
         bind(TextureSlot::transmission, transmission["transmissionTexture"], {TextureContent::data});
         bind(TextureSlot::thickness, volume["thicknessTexture"], {TextureContent::data});
+    }
+
+    void readLightmap(const Json& json) {
+        material_.lightmapIntensity = json["intensity"].factor(1, 0, kUnbounded);
+        bind(TextureSlot::lightmap, json, {TextureContent::color});
     }
 
     void readExtras() {
