@@ -155,7 +155,7 @@ DeclaredFrame Renderer::Implementation::declare(const FrameRequest& request, con
 
     const Addresses addresses(graph);
     declared.taps = attachTaps(graph, addresses, request.taps);
-    declared.next = {scene, &pipeline, graph.memory(), std::move(now)};
+    declared.next = {.scene = scene, .pipeline = &pipeline, .last = std::move(now)};
     declared.result = {.description = description(declared.next, addresses.layout()),
                        .size = request.size,
                        .camera = camera,
@@ -184,6 +184,7 @@ PendingFrame Renderer::Implementation::submit(const FrameRequest& request, const
         throw;
     }
     afterLast_ = std::move(frame.next);
+    afterLast_.memory = frame.graph.memory();
     description_ = frame.result.description;
     frame.result.recordMilliseconds =
         std::chrono::duration<float, std::milli>(std::chrono::steady_clock::now() - start).count();

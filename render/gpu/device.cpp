@@ -52,7 +52,7 @@ Device::Device(const DeviceOptions& options)
     findQueueFamily();
 
     Features features;
-    enableFeatures(physical_, features);
+    const std::vector<const char*> extensions = enableFeatures(physical_, features);
     const float priority = 1;
     const VkDeviceQueueCreateInfo queue{.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
                                         .queueFamilyIndex = queueFamily_,
@@ -61,7 +61,9 @@ Device::Device(const DeviceOptions& options)
     const VkDeviceCreateInfo info{.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
                                   .pNext = &features.core,
                                   .queueCreateInfoCount = 1,
-                                  .pQueueCreateInfos = &queue};
+                                  .pQueueCreateInfos = &queue,
+                                  .enabledExtensionCount = static_cast<uint32_t>(extensions.size()),
+                                  .ppEnabledExtensionNames = extensions.data()};
     VkDevice device = VK_NULL_HANDLE;
     check(vkCreateDevice(physical_, &info, nullptr, &device), "opening the device");
     device_.reset(device);
@@ -71,7 +73,9 @@ Device::Device(const DeviceOptions& options)
     vkGetPhysicalDeviceProperties(physical_, &properties);
     limits_ = properties.limits;
     const VkPhysicalDeviceFeatures& core = features.core.features;
-    capabilities_ = {.isCpu = info_.isCpu, .depthBounds = core.depthBounds == VK_TRUE};
+    capabilities_ = {.isCpu = info_.isCpu,
+                     .depthBounds = core.depthBounds == VK_TRUE,
+                     .framebufferFetch = features.fetch.rasterizationOrderColorAttachmentAccess == VK_TRUE};
     if (core.samplerAnisotropy == VK_TRUE && !info_.isCpu) anisotropy_ = std::min(limits_.maxSamplerAnisotropy, 16.0F);
 
     allocator_ = std::make_unique<Allocator>(physical_, device, options.memoryLimit);

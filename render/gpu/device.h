@@ -17,6 +17,7 @@ class PipelineCache;
 struct Capabilities {
     bool isCpu = false;
     bool depthBounds = false;
+    bool framebufferFetch = false;  // VK_EXT_rasterization_order_attachment_access
 };
 
 /// One logical device with one queue. Whatever is made from it holds a share of it.

@@ -1,7 +1,8 @@
 #include "render/gpu/features.h"
 
+#include <algorithm>
+#include <string_view>
 #include <utility>
-#include <vector>
 
 namespace farframe::render::gpu {
 namespace {
@@ -25,6 +26,14 @@ std::vector<std::pair<const char*, VkBool32*>> requiredFeatures(Features& featur
             {"synchronization2", &features.v13.synchronization2}};
 }
 
+bool hasExtension(VkPhysicalDevice device, std::string_view name) {
+    uint32_t count = 0;
+    vkEnumerateDeviceExtensionProperties(device, nullptr, &count, nullptr);
+    std::vector<VkExtensionProperties> extensions(count);
+    vkEnumerateDeviceExtensionProperties(device, nullptr, &count, extensions.data());
+    return std::ranges::any_of(extensions, [&](const auto& extension) { return name == extension.extensionName; });
+}
+
 }  // namespace
 
 const char* missingFeature(VkPhysicalDevice device) {
@@ -43,7 +52,7 @@ const char* missingFeature(VkPhysicalDevice device) {
     return nullptr;
 }
 
-void enableFeatures(VkPhysicalDevice device, Features& enabled) {
+std::vector<const char*> enableFeatures(VkPhysicalDevice device, Features& enabled) {
     for (const auto& [name, flag] : requiredFeatures(enabled)) *flag = VK_TRUE;
     const Features supported(device);
     for (const auto feature :
@@ -51,6 +60,13 @@ void enableFeatures(VkPhysicalDevice device, Features& enabled) {
           &VkPhysicalDeviceFeatures::textureCompressionBC, &VkPhysicalDeviceFeatures::largePoints}) {
         enabled.core.features.*feature = supported.core.features.*feature;
     }
+
+    const char* fetchExtension = VK_EXT_RASTERIZATION_ORDER_ATTACHMENT_ACCESS_EXTENSION_NAME;
+    if (!hasExtension(device, fetchExtension)) return {};
+    VkPhysicalDeviceFeatures2 query{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, .pNext = &enabled.fetch};
+    vkGetPhysicalDeviceFeatures2(device, &query);
+    enabled.v13.pNext = &enabled.fetch;
+    return {fetchExtension};
 }
 
 }  // namespace farframe::render::gpu

@@ -107,6 +107,35 @@ VkPipeline PipelineCache::pipeline(const PipelineKey& key) {
     return *pipelines_.try_emplace(key, std::move(compiled)).first->second;
 }
 
+VkRenderPass PipelineCache::fetchingRenderPass(const PipelineKey& key) {
+    const std::scoped_lock lock(mutex_);
+    auto& renderPass = renderPasses_[{key.colors.at(0).format, key.depthFormat}];
+    if (*renderPass != VK_NULL_HANDLE) return *renderPass;
+
+    const VkAttachmentReference color{0, VK_IMAGE_LAYOUT_GENERAL};
+    const VkAttachmentReference depth{1, VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL};
+    const auto attachment = [](VkFormat format, VkAttachmentStoreOp store, VkImageLayout layout) {
+        constexpr VkAttachmentLoadOp kLoad = VK_ATTACHMENT_LOAD_OP_LOAD;
+        return VkAttachmentDescription{0, format, VK_SAMPLE_COUNT_1_BIT, kLoad, store, kLoad, store, layout, layout};
+    };
+    const std::array attachments{attachment(key.colors[0].format, VK_ATTACHMENT_STORE_OP_STORE, color.layout),
+                                 attachment(key.depthFormat, VK_ATTACHMENT_STORE_OP_NONE, depth.layout)};
+    const VkSubpassDescription subpass{
+        .flags = VK_SUBPASS_DESCRIPTION_RASTERIZATION_ORDER_ATTACHMENT_COLOR_ACCESS_BIT_EXT,
+        .inputAttachmentCount = 1,
+        .pInputAttachments = &color,
+        .colorAttachmentCount = 1,
+        .pColorAttachments = &color,
+        .pDepthStencilAttachment = &depth};
+    renderPass = {device_, vkCreateRenderPass,
+                  VkRenderPassCreateInfo{.sType = VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO,
+                                         .attachmentCount = attachments.size(),
+                                         .pAttachments = attachments.data(),
+                                         .subpassCount = 1,
+                                         .pSubpasses = &subpass}};
+    return *renderPass;
+}
+
 PipelineCache::Pipeline PipelineCache::compile(const PipelineKey& key) {
     std::vector<VkSpecializationMapEntry> entries;
     std::vector<uint> values;
@@ -167,7 +196,9 @@ PipelineCache::Pipeline PipelineCache::compileGraphics(const PipelineKey& key,
     const VkPipelineDepthStencilStateCreateInfo depth{
         .sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO,
         .depthTestEnable = key.depthFormat != VK_FORMAT_UNDEFINED};
+    constexpr VkFlags kInOrder = VK_PIPELINE_COLOR_BLEND_STATE_CREATE_RASTERIZATION_ORDER_ATTACHMENT_ACCESS_BIT_EXT;
     const VkPipelineColorBlendStateCreateInfo blend{.sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
+                                                    .flags = key.fetches ? kInOrder : 0,
                                                     .attachmentCount = static_cast<uint>(blends.size()),
                                                     .pAttachments = blends.data()};
     const std::vector<VkDynamicState> states = dynamicStates(hasDepthBounds_);
@@ -175,7 +206,7 @@ PipelineCache::Pipeline PipelineCache::compileGraphics(const PipelineKey& key,
                                                    .dynamicStateCount = static_cast<uint>(states.size()),
                                                    .pDynamicStates = states.data()};
     const VkGraphicsPipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
-                                            .pNext = &rendering,
+                                            .pNext = key.fetches ? nullptr : &rendering,
                                             .stageCount = static_cast<uint>(stages.size()),
                                             .pStages = stages.data(),
                                             .pVertexInputState = &vertexInput,
@@ -186,7 +217,8 @@ PipelineCache::Pipeline PipelineCache::compileGraphics(const PipelineKey& key,
                                             .pDepthStencilState = &depth,
                                             .pColorBlendState = &blend,
                                             .pDynamicState = &dynamic,
-                                            .layout = *layout(*key.program).pipeline};
+                                            .layout = *layout(*key.program).pipeline,
+                                            .renderPass = key.fetches ? fetchingRenderPass(key) : VK_NULL_HANDLE};
     VkPipeline pipeline = VK_NULL_HANDLE;
     check(vkCreateGraphicsPipelines(device_, VK_NULL_HANDLE, 1, &info, nullptr, &pipeline), "compiling a shader");
     return {device_, pipeline};

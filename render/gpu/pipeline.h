@@ -29,6 +29,7 @@ struct PipelineKey {
     uint samples = 1;
     VkPrimitiveTopology topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
     bool depthClamp = false;
+    bool fetches = false;
     const VertexLayout* vertices = nullptr;
 
     auto operator<=>(const PipelineKey&) const = default;
@@ -48,6 +49,8 @@ public:
     VkDescriptorSetLayout materialSetLayout() const { return *materialSet_; }
     const ProgramLayout& layout(const Program& program);
     VkPipeline pipeline(const PipelineKey& key);
+    /// For a key that fetches. Vulkan 1.3's dynamic rendering has no input attachments.
+    VkRenderPass fetchingRenderPass(const PipelineKey& key);
 
 private:
     using Pipeline = Handle<VkPipeline, vkDestroyPipeline>;
@@ -61,6 +64,7 @@ private:
     std::mutex mutex_;
     std::map<const Program*, ProgramLayout> layouts_;
     std::map<PipelineKey, Pipeline> pipelines_;
+    std::map<std::pair<VkFormat, VkFormat>, Handle<VkRenderPass, vkDestroyRenderPass>> renderPasses_;
 };
 
 }  // namespace farframe::render::gpu

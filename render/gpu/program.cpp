@@ -117,6 +117,7 @@ void addStage(const Shader& source, Program& program) {
     reflectBindings(shader, SPVC_RESOURCE_TYPE_SAMPLED_IMAGE, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, stage,
                     program);
     reflectBindings(shader, SPVC_RESOURCE_TYPE_STORAGE_IMAGE, VK_DESCRIPTOR_TYPE_STORAGE_IMAGE, stage, program);
+    reflectBindings(shader, SPVC_RESOURCE_TYPE_SUBPASS_INPUT, VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT, stage, program);
     program.stages.push_back(std::move(stage));
     program.name = source.name;
 

@@ -5,6 +5,7 @@
 
 #include "render/gpu/commands.h"
 #include "render/gpu/descriptors.h"
+#include "render/graph/pass_timer.h"
 #include "render/graph/recorder.h"
 #include "render/graph/sample_counter.h"
 
@@ -12,56 +13,6 @@ namespace farframe::render {
 namespace {
 
 constexpr size_t kFramesInFlight = 2;
-
-/// Times consecutive stretches of a command buffer.
-class PassTimer {
-public:
-    explicit PassTimer(gpu::Device& device) : device_(device) {}
-
-    void begin(VkCommandBuffer commands, size_t stretches) {
-        if (stretches >= capacity_) {
-            capacity_ = std::bit_ceil(stretches + 1);
-            queries_ = {device_.handle(), vkCreateQueryPool,
-                        VkQueryPoolCreateInfo{.sType = VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO,
-                                              .queryType = VK_QUERY_TYPE_TIMESTAMP,
-                                              .queryCount = capacity_}};
-        }
-        vkCmdResetQueryPool(commands, *queries_, 0, capacity_);
-        passes_.clear();
-        end(commands, {});
-    }
-
-    /// Ends a stretch, and books it to `pass`.
-    void end(VkCommandBuffer commands, const std::string& pass) {
-        vkCmdWriteTimestamp2(commands, VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT, *queries_, passes_.size());
-        passes_.push_back(pass);
-        // A software rasteriser would take the time only with its next batch of draws.
-        if (device_.capabilities().isCpu) {
-            gpu::memoryBarrier(commands, VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT, 0, VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT,
-                               0);
-        }
-    }
-
-    std::map<std::string, float> milliseconds() const {
-        std::vector<uint64_t> ticks(passes_.size());
-        gpu::check(vkGetQueryPoolResults(device_.handle(), *queries_, 0, ticks.size(), ticks.size() * sizeof(uint64_t),
-                                         ticks.data(), sizeof(uint64_t), VK_QUERY_RESULT_64_BIT),
-                   "reading pass times");
-        std::map<std::string, float> times;
-        for (size_t i = 1; i < ticks.size(); ++i) {
-            const uint64_t elapsed = (ticks[i] - ticks[i - 1]) & device_.timestampMask();
-            if (!passes_[i].empty())
-                times[passes_[i]] += static_cast<float>(elapsed) * device_.limits().timestampPeriod * 1e-6F;
-        }
-        return times;
-    }
-
-private:
-    gpu::Device& device_;
-    gpu::Handle<VkQueryPool, vkDestroyQueryPool> queries_;
-    uint capacity_ = 0;
-    std::vector<std::string> passes_;
-};
 
 void recordBarriers(VkCommandBuffer commands, const std::vector<Barrier>& barriers, const std::vector<Backing>& slots) {
     if (barriers.empty()) return;
@@ -144,6 +95,7 @@ void Executor::waitForTurn() {
 PendingGraph Executor::submit(Graph& graph) {
     waitForTurn();
     const Plan plan = makePlan(graph);
+    for (const uint resource : plan.lapsed) graph.forget(resource);
     const std::shared_ptr<Submission> submission = takeSubmission();
     VkCommandBuffer commands = submission->commands.begin();
     submission->descriptors.reset();
@@ -166,7 +118,8 @@ PendingGraph Executor::submit(Graph& graph) {
     for (size_t i = 0; i < plan.runs.size(); ++i) {
         if (!plan.runs[i]) continue;
         recordBarriers(commands, barriers[i], slots);
-        Recorder(*device_, commands, backings, graph.steps()[i], submission->samples).run(submission->descriptors);
+        Recorder(*device_, commands, backings, graph.steps()[i], submission->samples)
+            .run(submission->descriptors, submission->commands);
         submission->timer.end(commands, graph.steps()[i].pass);
     }
     recordBarriers(commands, barriers.back(), slots);

@@ -116,6 +116,11 @@ Cached<Image> Graph::cached(std::string_view name, const ImageDesc& desc, Meanin
     return {imageOf(id.resource), id.valid};
 }
 
+Cached<Image> Graph::cachedOnDemand(std::string_view name, const ImageDesc& desc, Meaning meaning) {
+    const Cached<uint> id = declareCached(name, {.meaning = std::move(meaning), .image = desc, .onDemand = true});
+    return {imageOf(id.resource), id.valid};
+}
+
 Image Graph::import(std::string_view name, std::shared_ptr<const gpu::Image> image, Meaning meaning) {
     const auto known = std::ranges::find(resources_, image, &Resource::importedImage);
     if (known != resources_.end()) return imageOf(known - resources_.begin());

@@ -47,6 +47,9 @@ public:
     Image image(std::string_view name, const ImageDesc& desc, Meaning meaning);
     History<Image> history(std::string_view name, const ImageDesc& desc, const Meaning& meaning);
     Cached<Image> cached(std::string_view name, const ImageDesc& desc, Meaning meaning);
+    /// A cache whose writers run only if a running step or a tap reads it. After a frame in which none does, it is
+    /// no longer valid.
+    Cached<Image> cachedOnDemand(std::string_view name, const ImageDesc& desc, Meaning meaning);
     Image import(std::string_view name, std::shared_ptr<const gpu::Image> image, Meaning meaning);
     /// An image that `publish` receives once the frame is submitted. Any session can import it from then on.
     Image published(std::string_view name, const ImageDesc& desc, Meaning meaning, Publish publish);
@@ -128,6 +131,7 @@ public:
     Image placeholder(const gpu::ShaderBinding& binding);
     Buffer scratch(uint rows, uint stride, std::shared_ptr<HostCopy> hostCopy = nullptr);
     void zero(uint resource);
+    void forget(uint resource) { next_.resources.erase(resources_[resource].key); }
     void add(Step step);
     /// Step i of the result is the present step order[i].
     void reorder(const std::vector<size_t>& order);

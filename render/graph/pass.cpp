@@ -16,6 +16,9 @@ constexpr Access kCopyDestination{VK_PIPELINE_STAGE_2_TRANSFER_BIT, 0, VK_ACCESS
 constexpr Access kColorAttachment{VK_PIPELINE_STAGE_2_COLOR_ATTACHMENT_OUTPUT_BIT,
                                   VK_ACCESS_2_COLOR_ATTACHMENT_READ_BIT, VK_ACCESS_2_COLOR_ATTACHMENT_WRITE_BIT,
                                   VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL};
+constexpr Access kFetchedAttachment{kColorAttachment.stages | VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT,
+                                    kColorAttachment.reads | VK_ACCESS_2_INPUT_ATTACHMENT_READ_BIT,
+                                    kColorAttachment.writes, VK_IMAGE_LAYOUT_GENERAL};
 constexpr Access kDepthAttachment{
     VK_PIPELINE_STAGE_2_EARLY_FRAGMENT_TESTS_BIT | VK_PIPELINE_STAGE_2_LATE_FRAGMENT_TESTS_BIT,
     VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_READ_BIT, VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT,
@@ -128,6 +131,14 @@ Pass& Pass::modify(std::string_view name, const Image& image, const Blend& blend
 
 Pass& Pass::clear(std::string_view name, const Image& image, vec4 value, const Blend& blend) {
     return output(name, {image, VK_ATTACHMENT_LOAD_OP_CLEAR, clearValue(image.desc.format, value), blend});
+}
+
+Pass& Pass::fetch(std::string_view name, const Image& image) {
+    step_.fetches = true;
+    step_.colors = {Attachment{.image = image}};
+    step_.bindings.push_back({slot(name), image});
+    add(image, kFetchedAttachment);
+    return *this;
 }
 
 Pass& Pass::output(std::string_view name, const Buffer& buffer, bool seesEarlierContent) {

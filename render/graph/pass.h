@@ -35,6 +35,9 @@ public:
     Pass& modify(std::string_view name, const Image& image, const Blend& blend = kReplace);
     /// A fragment output that starts from `value`.
     Pass& clear(std::string_view name, const Image& image, vec4 value = vec4(0), const Blend& blend = kReplace);
+    /// The only fragment output, whose pixel the shader also reads as the subpassInput `name`, in the order of the
+    /// triangles. It goes with testDepth, and needs Capabilities::framebufferFetch.
+    Pass& fetch(std::string_view name, const Image& image);
     Pass& write(std::string_view name, const Buffer& buffer);
     Pass& modify(std::string_view name, const Buffer& buffer);
 

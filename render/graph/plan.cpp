@@ -15,8 +15,10 @@ constexpr Access kSharedImage{VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT, VK_ACCESS_2_
                               VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL};
 constexpr Access kHostRead{VK_PIPELINE_STAGE_2_HOST_BIT, VK_ACCESS_2_HOST_READ_BIT};
 
-VkImageUsageFlags usageFor(VkImageLayout layout) {
-    switch (layout) {
+VkImageUsageFlags usageFor(const Access& access) {
+    if ((access.reads & VK_ACCESS_2_INPUT_ATTACHMENT_READ_BIT) != 0)
+        return VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT;
+    switch (access.layout) {
         case VK_IMAGE_LAYOUT_GENERAL:
             return VK_IMAGE_USAGE_STORAGE_BIT;
         case VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL:
@@ -32,7 +34,7 @@ VkImageUsageFlags usageFor(VkImageLayout layout) {
 std::vector<bool> neededSteps(const Graph& graph) {
     std::vector<bool> needed;
     for (const Resource& resource : graph.resources()) {
-        needed.push_back(resource.kept || resource.lifetime != Lifetime::transient);
+        needed.push_back(resource.kept || (resource.lifetime != Lifetime::transient && !resource.onDemand));
     }
     std::vector<bool> runs(graph.steps().size());
     for (size_t i = runs.size(); i-- > 0;) {
@@ -59,7 +61,7 @@ std::vector<Life> findLives(const Graph& graph, const std::vector<bool>& runs) {
         for (const Use& use : step.uses) {
             const Resource& resource = graph.resources()[use.resource];
             Life& life = lives[use.resource];
-            life.usage |= usageFor(use.access.layout);
+            life.usage |= usageFor(use.access);
             if (!runs[i]) continue;
             if (!life.firstStep && resource.lifetime == Lifetime::transient && use.seesEarlierContent) {
                 fail(ErrorKind::internal, "Pass '{}' reads '{}' before anything has written it.", step.pass,
@@ -178,6 +180,7 @@ Plan makePlan(const Graph& graph) {
     std::vector<uint> byFirstUse;
     for (uint id = 0; id < resources.size(); ++id) {
         if (lives[id].firstStep || resources[id].lifetime == Lifetime::persistent) byFirstUse.push_back(id);
+        if (resources[id].onDemand && !lives[id].firstStep) plan.lapsed.push_back(id);
     }
     std::ranges::stable_sort(byFirstUse, {}, [&](uint id) { return lives[id].firstStep; });
 

@@ -1,6 +1,9 @@
 #include "render/graph/recorder.h"
 
+#include <array>
+
 #include "render/base/error.h"
+#include "render/gpu/commands.h"
 #include "render/gpu/descriptors.h"
 #include "render/graph/resource_pool.h"
 #include "render/graph/sample_counter.h"
@@ -33,7 +36,10 @@ Recorder::Recorder(gpu::Device& device, VkCommandBuffer commands, std::span<cons
       backings_(backings),
       step_(step),
       samples_(samples),
-      key_{.program = step.program, .constants = step.constants, .depthClamp = step.depthClamp} {}
+      key_{.program = step.program,
+           .constants = step.constants,
+           .depthClamp = step.depthClamp,
+           .fetches = step.fetches} {}
 
 VkBuffer Recorder::handle(const Buffer& buffer) const {
     return backings_[buffer.id].buffer->handle();
@@ -43,7 +49,7 @@ const gpu::Image& Recorder::image(const Image& image) const {
     return *backings_[image.id].image;
 }
 
-void Recorder::run(gpu::DescriptorPool& descriptors) {
+void Recorder::run(gpu::DescriptorPool& descriptors, gpu::Commands& owner) {
     const bool draws = step_.program != nullptr && !program().isCompute();
     if (step_.program != nullptr) {
         bindPoint_ = draws ? VK_PIPELINE_BIND_POINT_GRAPHICS : VK_PIPELINE_BIND_POINT_COMPUTE;
@@ -51,9 +57,9 @@ void Recorder::run(gpu::DescriptorPool& descriptors) {
         bindResources(descriptors);
         if (!step_.pushed.empty()) pushBytes(step_.pushed);
     }
-    if (draws) beginRendering();
+    if (draws) beginRendering(owner);
     step_.record(*this);
-    if (draws) vkCmdEndRendering(commands_);
+    if (draws) (step_.fetches ? vkCmdEndRenderPass : vkCmdEndRendering)(commands_);
 }
 
 void Recorder::bindResources(gpu::DescriptorPool& descriptors) {
@@ -79,7 +85,7 @@ void Recorder::bindResources(gpu::DescriptorPool& descriptors) {
                             : gpu::formatInfo(bound.desc.format).aspects & ~VK_IMAGE_ASPECT_STENCIL_BIT;
         VkImageView view = image(bound).view(slot.viewType, bound.part, aspect);
         writer.add(slot.number, slot.type,
-                   slot.type == VK_DESCRIPTOR_TYPE_STORAGE_IMAGE
+                   slot.type != VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER
                        ? VkDescriptorImageInfo{VK_NULL_HANDLE, view, VK_IMAGE_LAYOUT_GENERAL}
                        : VkDescriptorImageInfo{device_.sampler(binding.sampler), view,
                                                VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL});
@@ -101,7 +107,7 @@ VkRenderingAttachmentInfo Recorder::attach(const Attachment& attachment, VkImage
             .clearValue = attachment.clear};
 }
 
-void Recorder::beginRendering() {
+void Recorder::beginRendering(gpu::Commands& owner) {
     std::vector<VkRenderingAttachmentInfo> colors;
     for (const std::optional<Attachment>& color : step_.colors) {
         colors.push_back(color ? attach(*color, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL)
@@ -114,7 +120,7 @@ void Recorder::beginRendering() {
                          .layerCount = 1,
                          .colorAttachmentCount = static_cast<uint>(colors.size()),
                          .pColorAttachments = colors.data()};
-    VkRenderingAttachmentInfo depth;
+    VkRenderingAttachmentInfo depth{};
     if (step_.depth) {
         const Format format = step_.depth->image.desc.format;
         depth = attach(*step_.depth, VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL);
@@ -122,9 +128,33 @@ void Recorder::beginRendering() {
         info.pDepthAttachment = &depth;
         if (gpu::formatInfo(format).hasStencil()) info.pStencilAttachment = &depth;
     }
-    vkCmdBeginRendering(commands_, &info);
+    if (step_.fetches) {
+        beginFetching(colors[0].imageView, depth.imageView, owner);
+    } else {
+        vkCmdBeginRendering(commands_, &info);
+    }
     setViewport({.size = step_.extent});
     setState(step_.state);
+}
+
+void Recorder::beginFetching(VkImageView color, VkImageView depth, gpu::Commands& owner) {
+    const std::array views{color, depth};
+    VkRenderPass renderPass = device_.pipelines().fetchingRenderPass(key_);
+    const auto framebuffer = std::make_shared<gpu::Handle<VkFramebuffer, vkDestroyFramebuffer>>(
+        device_.handle(), vkCreateFramebuffer,
+        VkFramebufferCreateInfo{.sType = VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
+                                .renderPass = renderPass,
+                                .attachmentCount = views.size(),
+                                .pAttachments = views.data(),
+                                .width = step_.extent.x,
+                                .height = step_.extent.y,
+                                .layers = 1});
+    owner.keepAlive(framebuffer);
+    const VkRenderPassBeginInfo begin{.sType = VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
+                                      .renderPass = renderPass,
+                                      .framebuffer = **framebuffer,
+                                      .renderArea = {{0, 0}, {step_.extent.x, step_.extent.y}}};
+    vkCmdBeginRenderPass(commands_, &begin, VK_SUBPASS_CONTENTS_INLINE);
 }
 
 void Recorder::bindPipeline() {

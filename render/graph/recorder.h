@@ -8,6 +8,7 @@
 namespace farframe::render {
 
 namespace gpu {
+class Commands;
 class Device;
 class DescriptorPool;
 }  // namespace gpu
@@ -27,7 +28,8 @@ public:
     Recorder(gpu::Device& device, VkCommandBuffer commands, std::span<const Backing> backings, const Step& step,
              SampleCounter& samples);
 
-    void run(gpu::DescriptorPool& descriptors);
+    /// `owner` keeps what the step makes for itself.
+    void run(gpu::DescriptorPool& descriptors, gpu::Commands& owner);
 
     const gpu::Program& program() const { return *step_.program; }
     /// The state that the pass declared.
@@ -72,7 +74,8 @@ private:
     VkBuffer handle(const Buffer& buffer) const;
     const gpu::Image& image(const Image& image) const;
     VkRenderingAttachmentInfo attach(const Attachment& attachment, VkImageLayout layout);
-    void beginRendering();
+    void beginRendering(gpu::Commands& owner);
+    void beginFetching(VkImageView color, VkImageView depth, gpu::Commands& owner);
     void bindResources(gpu::DescriptorPool& descriptors);
     void bindPipeline();
     void pushBytes(std::span<const std::byte> bytes);

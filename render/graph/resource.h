@@ -89,7 +89,8 @@ struct Resource {
     std::optional<ImageDesc> image;
     uint rows = 0;
     uint stride = 0;
-    bool kept = false;  // its writers run even if nothing reads it
+    bool kept = false;      // its writers run even if nothing reads it
+    bool onDemand = false;  // persistent, and yet written only in frames that read it
 
     std::string key;  // finds a persistent resource's memory again
     std::shared_ptr<const gpu::Image> importedImage;

@@ -62,6 +62,7 @@ struct Step {
     std::vector<std::byte> pushed;
     gpu::RasterState state;
     bool depthClamp = false;
+    bool fetches = false;  // see Pass::fetch
 
     std::function<void(Recorder&)> record;
 };
