@@ -67,6 +67,7 @@ bool BatchBinder::bind(const Batch& batch) {
         recorder_.setMaterial(gpuScene.materials().set(batch.material));
     }
     recorder_.setConstant("kFeatures", features);
+    if (style_.specialize) style_.specialize(batch, recorder_);
     recorder_.setTopology(topologyOf(batch.topology));
     return true;
 }

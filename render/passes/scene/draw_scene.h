@@ -15,6 +15,8 @@ struct DrawStyle {
     bool mirroredView = false;
     /// May change the pass's state for one batch, or refuse the batch by returning false.
     std::function<bool(const Batch&, RasterState&)> adjust;
+    /// May set further constants for one batch.
+    std::function<void(const Batch&, Recorder&)> specialize;
 };
 
 /// Ends a pass by drawing `list`, with one indirect draw for each batch. The vertex shader is shaders::scene_vert,
