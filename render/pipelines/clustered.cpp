@@ -10,6 +10,7 @@
 #include "render/passes/occlusion/occlusion.h"
 #include "render/passes/overdraw/overdraw.h"
 #include "render/passes/post/post.h"
+#include "render/passes/post/sampling.h"
 #include "render/passes/shadows/coarse_shadow.h"
 #include "render/passes/shadows/sun_shadows.h"
 #include "render/passes/transparency/transparency.h"
@@ -63,7 +64,7 @@ Image declareClustered(Frame& frame) {
 }
 
 std::vector<QualityStep> clusteredQualitySteps() {
-    return {{"low quality", {{"quality", "low"}}}};
+    return resolutionSteps({{"low quality", {{"quality", "low"}}}});
 }
 
 }  // namespace

@@ -1,28 +1,57 @@
 #include "render/passes/post/post.h"
 
+#include "render/passes/bloom/bloom.h"
 #include "render/passes/fxaa/fxaa.h"
+#include "render/passes/motion_blur/motion_blur.h"
+#include "render/passes/post/picture.h"
 #include "render/passes/post/sampling.h"
+#include "render/passes/taa/taa.h"
 #include "render/passes/tonemap/tonemap.h"
+#include "render/passes/upscale/upscale.h"
 
 namespace farframe::render {
 
-void prepareView(Frame& /*frame*/) {}
-
-Exposure whitePoint(const Frame& /*frame*/) {
-    return {};
+void prepareView(Frame& frame) {
+    resampleView(frame, antialiasing(frame) == Antialiasing::taa ? std::optional(taaJitter(frame)) : std::nullopt);
 }
 
-Image postProcess(const Frame& frame, const Exposure& /*exposure*/, const PostInputs& inputs) {
-    const Field color{.name = "color", .components = 3, .encoding = Encoding::displayed};
-    const Image shown = frame.image("final", Format::rgba8, {"The displayed picture.", {color}});
-    if (antialiasing(frame) == Antialiasing::fxaa) {
-        const Image aliased = frame.image("tonemapped", Format::rgba8, {"The picture before anti-aliasing.", {color}});
-        tonemap(frame, inputs.hdr, aliased);
-        fxaa(frame, aliased, shown);
-    } else {
-        tonemap(frame, inputs.hdr, shown);
+Image postProcess(const Frame& frame, const Exposure& exposure, const PostInputs& inputs) {
+    meterLuminance(frame, exposure, inputs.hdr);
+    const Motion motion(frame, inputs.depth, inputs.velocity);
+    const LensFlaws lens = lensFlaws(frame);
+    const auto develop = [&](const Image& radiance, const LensFlaws& through, const Image& picture) {
+        const Image blurred = motionBlur(frame, radiance, motion);
+        tonemap(frame, {blurred, bloom(frame, blurred, exposure), exposure, through}, picture);
+        return picture;
+    };
+    const auto tonemapped = [&] {
+        return pictureImage(frame, "tonemapped", frame.view.extent(),
+                            "The picture before anti-aliasing and upscaling.");
+    };
+
+    const Antialiasing method = antialiasing(frame);
+    const bool upscales = frame.view.extent() != frame.outputSize;
+    if (method == Antialiasing::taa && frame.quality == Quality::high) {
+        return develop(taaOfRadiance(frame, inputs.hdr, motion, exposure), lens, finalImage(frame));
     }
-    return shown;
+    if (method == Antialiasing::taa) {
+        // With TAA last, only its resolve runs at the output's size, and on 8-bit texels. It has to distort, too: a
+        // picture that is resampled before it would lose the detail that jitter brings.
+        LensFlaws straight = lens;
+        straight.distortion = 0;
+        if (upscales) straight.aberration = 0;  // fringes are finer than the view's pixels
+        return taaOfPicture(frame, develop(inputs.hdr, straight, tonemapped()), motion, lens);
+    }
+
+    const bool smooths = method == Antialiasing::fxaa;
+
+    Image picture = develop(inputs.hdr, lens, smooths || upscales ? tonemapped() : finalImage(frame));
+    if (smooths) {
+        picture = fxaa(frame, picture,
+                       upscales ? pictureImage(frame, "smoothed", picture.size(), "The picture before upscaling.")
+                                : finalImage(frame));
+    }
+    return upscales ? upscale(frame, picture) : picture;
 }
 
 }  // namespace farframe::render

@@ -1,21 +1,17 @@
 #pragma once
 
-#include "render/passes/frame.h"
+#include "render/passes/exposure/exposure.h"
+#include "render/passes/post/motion.h"
 
 namespace farframe::render {
 
 /// Gives `frame.view` the resolution and the jitter that anti-aliasing wants. It comes before all else.
 void prepareView(Frame& frame);
 
-struct Exposure {};
-
-/// Meters the frame before this one.
-Exposure whitePoint(const Frame& frame);
-
 struct PostInputs {
     Image hdr;
     Image depth;
-    Image velocity;  // in its second and third channels, as GBuffer::misc has it
+    std::optional<Image> velocity;  // see Motion
 };
 
 /// From radiance to `final`.

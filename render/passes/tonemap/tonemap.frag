@@ -1,24 +1,32 @@
 #version 460
-#include "render/shaders/color.glsl"
+#include "render/passes/exposure/exposure.glsl"
+#include "render/passes/post/filters.glsl"
+#include "render/passes/post/lens.glsl"
+#include "render/passes/tonemap/params.h"
+#include "render/passes/tonemap/tone_curve.glsl"
 
-layout(constant_id = 0) const bool kNeutral = true;
+layout(constant_id = 0) const bool kBloom = false;
+layout(constant_id = 1) const bool kDistorts = false;
+layout(constant_id = 2) const bool kAberrates = false;
 
-uniform sampler2D hdr;
+uniform sampler2D radiance;
+uniform sampler2D bloom;
+layout(push_constant, scalar) uniform Push {
+    TonemapParams params;
+};
 
 layout(location = 0) out vec4 picture;
 
-// Khronos PBR Neutral: base colours under even white light come out as they went in.
-vec3 neutral(vec3 color) {
-    const float kFresnel = 0.04, kKnee = 0.8 - kFresnel, kDesaturation = 0.15;
-    float low = minOf(color);
-    color -= low < 2 * kFresnel ? low - low * low / (4 * kFresnel) : kFresnel;
-    float peak = maxOf(color);
-    if (peak <= kKnee) return color;
-    float fitted = 1 - square(1 - kKnee) / (peak + 1 - 2 * kKnee);
-    return mix(vec3(fitted), color * fitted / peak, 1 / (kDesaturation * (peak - fitted) + 1));
-}
-
 void main() {
-    vec3 color = texelFetch(hdr, ivec2(gl_FragCoord.xy), 0).rgb;
-    picture = vec4(srgbFromLinear(saturate(kNeutral ? neutral(color) : color)), 1);
+    vec2 uv = gl_FragCoord.xy * params.inverseSize;
+    if (kDistorts) uv = behindLens(params.lens, uv);
+    vec3 color = kDistorts ? textureLod(radiance, uv, 0).rgb : texelFetch(radiance, ivec2(gl_FragCoord.xy), 0).rgb;
+    if (kAberrates) {
+        vec2 fringe = (uv - 0.5) * params.lens.aberration;
+        color.r = textureLod(radiance, uv - fringe, 0).r;
+        color.b = textureLod(radiance, uv + fringe, 0).b;
+    }
+    color = finiteRadiance(color);
+    if (kBloom) color = mix(color, textureLod(bloom, uv, 0).rgb, params.bloomShare);
+    picture = vec4(toneMap(color * exposure.scale) + (pixelNoise(gl_FragCoord.xy) - 0.5) * params.dither, 1);
 }

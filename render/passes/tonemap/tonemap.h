@@ -1,9 +1,29 @@
 #pragma once
 
-#include "render/passes/frame.h"
+#include "render/passes/bloom/bloom.h"
+#include "render/passes/post/params.h"
 
 namespace farframe::render {
 
-void tonemap(const Frame& frame, const Image& hdr, const Image& picture);
+/// The curve that the settings choose. Shaders apply it through tone_curve.glsl.
+struct ToneCurve {
+    explicit ToneCurve(const Frame& frame);
+
+    void bind(Pass& pass) const { pass.constant("kToneCurve", index); }
+
+    uint index;
+};
+
+LensFlaws lensFlaws(const Frame& frame);
+
+struct TonemapInputs {
+    Image radiance;
+    std::optional<Bloom> bloom;
+    Exposure exposure;
+    LensFlaws lens;
+};
+
+/// `picture` is as large as the radiance.
+void tonemap(const Frame& frame, const TonemapInputs& inputs, const Image& picture);
 
 }  // namespace farframe::render

@@ -34,7 +34,8 @@ std::vector<std::byte> buildHall() {
     addFigure(site);
     addRat(site);
     addLighting(site);
-    return site.gltf.finish("hall", {});
+    return site.gltf.finish(
+        "hall", {{"farframe_set.lens.distortion", 0.02}, {"farframe_set.lens.chromatic_aberration", 0.001}});
 }
 
 }  // namespace farframe::render::builtin
