@@ -38,6 +38,13 @@ struct StreamOptions {
     double orbitDegrees = 0.5;
 };
 
+struct BenchOptions {
+    uint32_t warmUpFrames = 5;
+    std::optional<double> seconds;
+    /// "KEY=A,B,...", where the key is "pipeline" or a setting.
+    std::string compare;
+};
+
 struct RecordOptions {
     uint32_t framesPerSecond = 30;
     std::string invitation;
@@ -53,14 +60,14 @@ struct DiffOptions {
 
 void dump(const CommonOptions& common, const DumpOptions& options, Console& console);
 void record(const CommonOptions& common, const StreamOptions& stream, const RecordOptions& options, Console& console);
-void bench(const CommonOptions& common, const StreamOptions& stream, uint32_t warmUpFrames, Console& console);
+void bench(const CommonOptions& common, const StreamOptions& stream, const BenchOptions& options, Console& console);
 void report(const CommonOptions& common, Console& console);
 void probe(const CommonOptions& common, const std::string& pixel, Console& console);
 /// Returns whether the dumps agree.
 bool diff(const CommonOptions& common, const DiffOptions& options, Console& console);
 
 void listPasses(const CommonOptions& common, Console& console);
-void listSettings(const CommonOptions& common, Console& console);
+void listSettings(const CommonOptions& common, bool markdown, Console& console);
 void showInfo(const CommonOptions& common, Console& console);
 void listSessions(const CommonOptions& common, Console& console);
 void closeSession(const CommonOptions& common);

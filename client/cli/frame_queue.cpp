@@ -51,7 +51,8 @@ std::optional<FrameQueue::Arrival> FrameQueue::tryNext() {
     }
     Arrival arrival = std::move(arrivals_.front());
     arrivals_.pop_front();
-    console_.warnOf(*arrival.frame.description, arrival.frame.frame.info());
+    // For a frame without video, packetOf makes an error of the warning.
+    if (!arrival.frame.packets.empty()) console_.warnOf(*arrival.frame.description, arrival.frame.frame.info());
     return arrival;
 }
 
@@ -59,6 +60,13 @@ FrameQueue::Arrival FrameQueue::next() {
     std::optional<Arrival> arrival = tryNext();
     if (!arrival) client::fail(grpc::CANCELLED, "Cancelled.");
     return std::move(*arrival);
+}
+
+bool FrameQueue::waitFor(Clock::duration time) {
+    const std::stop_token& stop = console_.monitor().stop;
+    std::unique_lock lock(mutex_);
+    return changed_.wait_for(lock, stop, time, [&] { return !arrivals_.empty() || ending_ || interruption_; }) ||
+           stop.stop_requested();
 }
 
 v1::Input firstInput(const v1::View& view, const StreamOptions& options) {
@@ -74,6 +82,10 @@ v1::Input firstInput(const v1::View& view, const StreamOptions& options) {
 
 const v1::VideoPacket& packetOf(const client::LiveFrame& frame, const StreamOptions& options) {
     if (frame.packets.empty()) {
+        for (const std::string& warning : frame.frame.info().warnings()) {
+            if (warning.find(client::quote(options.buffer)) != std::string::npos)
+                throw client::Error(grpc::NOT_FOUND, client::printable(warning));
+        }
         client::fail(grpc::NOT_FOUND, "The frame has no buffer {}; `farframe passes` lists those it has.",
                      client::quote(options.buffer));
     }

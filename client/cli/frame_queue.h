@@ -32,6 +32,8 @@ public:
     std::optional<Arrival> tryNext();
     /// The same, but throws in place of being empty.
     Arrival next();
+    /// Returns false if the time runs out with the session running and no frame to take.
+    bool waitFor(Clock::duration time);
 
 private:
     void change(const std::function<void()>& apply);

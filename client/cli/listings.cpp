@@ -47,6 +47,34 @@ std::string valuesOf(const v1::Setting& setting) {
     }
 }
 
+std::string markdownCell(const std::string& text) {
+    std::string cell;
+    bool inCode = false;
+    for (const char letter : client::printable(text)) {
+        if (letter == '`') inCode = !inCode;
+        if (letter == '|' || (!inCode && std::string_view("<*[\\").find(letter) != std::string_view::npos))
+            cell += '\\';
+        cell += letter;
+    }
+    return cell;
+}
+
+std::string settingsPage(const v1::ListSettingsResponse& list) {
+    std::string page =
+        "# Settings\n\n"
+        "Change a setting with `--set KEY=VALUE`, or in the viewer. One that you leave alone takes the scene's value "
+        "if\n"
+        "it has one, else the default. `auto` lets the scene or `quality` decide. This page is the output of\n"
+        "`farframe settings --markdown`.\n\n"
+        "| Setting | Default | Values | |\n| --- | --- | --- | --- |\n";
+    for (const v1::Setting& setting : list.settings()) {
+        page += fmt::format("| {} | {} | {} | {} |\n", markdownCell("`" + setting.name() + "`"),
+                            markdownCell(setting.default_value()), markdownCell(valuesOf(setting)),
+                            markdownCell(setting.help()));
+    }
+    return page;
+}
+
 Table serverRows(const std::string& address, const v1::GetServerInfoResponse& server) {
     std::vector<std::string> codecs;
     for (const int codec : server.codecs())
@@ -107,9 +135,10 @@ void listPasses(const CommonOptions& common, Console& console) {
     console.print(formatTable(passes) + "\n" + formatTable(buffers, "llrr"));
 }
 
-void listSettings(const CommonOptions& common, Console& console) {
+void listSettings(const CommonOptions& common, bool markdown, Console& console) {
     const v1::ListSettingsResponse list = client::Connection(common.connection).settings();
     if (common.json) return console.print(client::formatJson(client::toJson(list)["settings"]));
+    if (markdown) return console.print(settingsPage(list));
     for (const v1::Setting& setting : list.settings()) {
         const std::string line = fmt::format("{}={}  ({})", setting.name(), setting.default_value(), valuesOf(setting));
         console.print(fmt::format("{}\n    {}\n", client::printable(line), client::printable(setting.help())));

@@ -161,9 +161,13 @@ private:
 
     void addBench() {
         CLI::App& command = addViewCommand("bench", "Measure frame time and latency, end to end and by pass",
-                                           [this] { bench(common_, stream_, warmUpFrames_, console_); });
+                                           [this] { bench(common_, stream_, bench_, console_); });
         addFrames(command, "How many to measure (default 60)");
-        add(command, "--warm-up", "N", warmUpFrames_, "Frames to leave out at the start (default 5)");
+        add(command, "--warm-up", "N", bench_.warmUpFrames, "Frames to leave out at the start (default 5)");
+        add(command, "--seconds", "S", bench_.seconds, "Stop sooner if measuring has taken this long")
+            ->check(between(0, 1e6));
+        add(command, "--compare", "KEY=A,B,...", bench_.compare,
+            "Measure each value of a setting, or of `pipeline` (alone: all)");
         addStreamOptions(command);
         addJson(command);
     }
@@ -202,8 +206,10 @@ private:
     void addListings() {
         addJson(
             addViewCommand("passes", "List a view's passes and buffers", [this] { listPasses(common_, console_); }));
-        addJson(
-            addServerCommand("settings", "List what --set can change", [this] { listSettings(common_, console_); }));
+        CLI::App& settings = addServerCommand("settings", "List what --set can change",
+                                              [this] { listSettings(common_, markdown_, console_); });
+        addJson(settings);
+        settings.add_flag("--markdown", markdown_, "Print a Markdown page")->excludes("--json");
         addJson(addViewCommand("info", "Describe the server, and with --scene a scene",
                                [this] { showInfo(common_, console_); }));
     }
@@ -243,7 +249,8 @@ private:
     StreamOptions stream_;
     RecordOptions record_;
     DiffOptions diff_;
-    uint32_t warmUpFrames_ = 5;
+    BenchOptions bench_;
+    bool markdown_ = false;
     std::string pixel_;
     std::string sceneName_;
     int exitCode_ = 0;
