@@ -36,13 +36,22 @@ std::string writerOf(const DumpIndex::Entry& entry) {
     return versions.empty() ? "" : *versions.rbegin();
 }
 
+/// Null unless the dump holds just one buffer that the pass wrote.
+const DumpIndex::Entry* soleOutputOf(const DumpIndex& dump, const std::string& pass) {
+    if (std::ranges::count(dump.buffers, pass, writerOf) != 1) return nullptr;
+    return &*std::ranges::find(dump.buffers, pass, writerOf);
+}
+
 /// The same pass's version if there is one: switching a later pass on moves a bare name to another version.
-const DumpIndex::Entry* counterpartIn(const DumpIndex& dump, const DumpIndex::Entry& entry) {
+/// It may also rename a pass's output, as anti-aliasing takes the name `final` from tone mapping.
+const DumpIndex::Entry* counterpartIn(const DumpIndex& dump, const DumpIndex& home, const DumpIndex::Entry& entry) {
     auto found = std::ranges::find_if(dump.buffers, [&](const DumpIndex::Entry& other) {
         return other.info.buffer().name() == entry.info.buffer().name() && writerOf(other) == writerOf(entry);
     });
-    if (found == dump.buffers.end())
-        found = std::ranges::find(dump.buffers, entry.info.address(), [](auto& other) { return other.info.address(); });
+    if (found != dump.buffers.end()) return &*found;
+    const DumpIndex::Entry* renamed = soleOutputOf(dump, writerOf(entry));
+    if (renamed != nullptr && soleOutputOf(home, writerOf(entry)) != nullptr) return renamed;
+    found = std::ranges::find(dump.buffers, entry.info.address(), [](auto& other) { return other.info.address(); });
     return found == dump.buffers.end() ? nullptr : &*found;
 }
 
@@ -67,8 +76,8 @@ std::vector<BufferPair> pairBuffers(const DumpIndex& first, const DumpIndex& sec
         if (std::ranges::any_of(pairs, [&](auto& pair) { return pair.first == a && pair.second == b; })) return;
         pairs.push_back({a, b, name, writerOf(named)});
     };
-    for (const DumpIndex::Entry& entry : first.buffers) add(&entry, counterpartIn(second, entry), entry);
-    for (const DumpIndex::Entry& entry : second.buffers) add(counterpartIn(first, entry), &entry, entry);
+    for (const DumpIndex::Entry& entry : first.buffers) add(&entry, counterpartIn(second, first, entry), entry);
+    for (const DumpIndex::Entry& entry : second.buffers) add(counterpartIn(first, second, entry), &entry, entry);
     if (pairs.empty()) client::fail(grpc::NOT_FOUND, "Neither dump holds such a buffer; check --buffers.");
 
     for (BufferPair& pair : pairs) {
