@@ -20,7 +20,7 @@ for (const pass of frame.passes) {
 }
 chapters.forEach((chapter, index) => {
   chapter.ms = sum(chapter.passes, (pass) => pass.gpu_ms);
-  chapter.hue = `--hue: hsl(${200 + 200 * index / chapters.length} 68% 70%)`;
+  chapter.hue = `--hue: hsl(${165 + 240 * index / chapters.length} 66% 70%)`;
 });
 
 function fill(element, attributes, children) {
@@ -58,12 +58,14 @@ function resolve(address) {
 
 const linkTo = (passName) => `#pass-${passIndex.get(passName)}`;
 const bar = (share) => html("i", {class: "bar", style: `width: ${100 * share}%`});
-const prose = (text) => html("p", {class: "prose"}, text);
+const withCode = (text) => text.split("`").map((part, index) => index % 2 ? html("code", {}, part) : part);
+const prose = (text) => html("p", {class: "prose"}, withCode(text));
+const isTable = (version) => version.buffer?.kind === "table";
 const section = (id, title, ...content) => html("section", {id}, html("h2", {}, title), content);
 
 function image(version, extraClass = "") {
   const coarse = version.buffer.size.width < 400 ? "coarse" : "";
-  return html("img", {src: version.url, alt: version.address, class: `${coarse} ${extraClass}`, decoding: "async"});
+  return html("img", {src: version.url, alt: version.address, class: `${coarse} ${extraClass}`});
 }
 
 function zoomable(version) {
@@ -79,8 +81,9 @@ function zoomable(version) {
 
 function wipe(before, after) {
   const slider = html("input", {type: "range", step: 0.1, "aria-label": `${before.address} against ${after.address}`});
+  const [left, right] = before.name === after.name ? ["before", "after"] : [before.name, after.name];
   const box = html("div", {class: "picture wipe"}, image(after), image(before, "before"), html("i", {class: "handle"}),
-    html("code", {class: "left"}, before.address), html("code", {class: "right"}, after.address), slider);
+    html("code", {class: "left"}, left), html("code", {class: "right"}, right), slider);
   slider.addEventListener("input", () => box.style.setProperty("--at", `${slider.value}%`));
   return box;
 }
@@ -100,22 +103,34 @@ function formatField({name, components, unit}) {
   return name + (components > 1 ? ` ×${components}` : "") + (unit ? ` (${unit})` : "");
 }
 
-function outputFigure(output, pass) {
+/** `twins` are the other outputs that look the same, as a G-buffer target and its first field do. */
+function outputFigure(output, twins, pass) {
   const {buffer} = output;
   const before = predecessor(output, pass);
   const storage = buffer.part_of ? [`packed in ${buffer.part_of}`] :
     [buffer.format, formatExtent(buffer), formatBytes(buffer.bytes)];
   const {description, fields} = buffer.meaning;
-  return html("figure", {}, before ? wipe(before, output) : zoomable(output),
+  const addresses = [output, ...twins].map((version) => version.address).join(" ");
+  return html("figure", {"data-shows": addresses}, before ? wipe(before, output) : zoomable(output),
     html("figcaption", {},
       html("div", {class: "title"}, html("code", {}, output.name),
         html("span", {class: "quiet"}, storage.filter(Boolean).join(" · "))),
-      html("p", {}, description),
+      html("p", {}, withCode(description)),
+      twins.map((twin) => html("p", {}, html("code", {class: "twin"}, twin.name), withCode(twin.buffer.meaning.description))),
       (fields.length > 1 || fields[0]?.unit) && html("div", {class: "quiet"}, fields.map(formatField).join(", "))));
 }
 
+function outputFigures(outputs, pass, kind) {
+  const isTwin = (part, whole) => part.buffer.part_of === whole.name && part.url === whole.url;
+  const shown = outputs.filter((output) => !outputs.some((whole) => isTwin(output, whole)));
+  const isSmall = ({buffer}) => buffer.size.width < frame.size.width / 4;
+  const inThirds = shown.length === 3 || shown.length > 4 || (shown.length === 1 && isSmall(shown[0]));
+  return shown.length > 0 && html("div", {class: `${kind} ${inThirds ? "thirds" : ""}`},
+    shown.map((output) => outputFigure(output, outputs.filter((part) => isTwin(part, output)), pass)));
+}
+
 function inputChip(input) {
-  const content = [input.url ? image(input) : html("i", {class: "blank"}), html("code", {}, input.name)];
+  const content = [input.url && !isTable(input) && image(input), html("code", {}, input.name)];
   if (!input.pass) return html("span", {class: "input quiet", title: "Not written in this frame"}, content);
   return html("a", {class: "input", href: linkTo(input.pass), title: `Written by ${input.pass}`}, content);
 }
@@ -129,7 +144,8 @@ function passArticle(pass) {
     prose(saidBefore ? "As before." : pass.description),
     pass.inputs.length > 0 &&
       html("div", {class: "inputs"}, html("span", {class: "label"}, "Reads"), pass.inputs.map(resolve).map(inputChip)),
-    html("div", {class: "outputs"}, outputs.map((output) => outputFigure(output, pass))));
+    outputFigures(outputs.filter((output) => !isTable(output)), pass, "outputs"),
+    outputFigures(outputs.filter(isTable), pass, "tables"));
 }
 
 function chapterSection(chapter, index) {
@@ -160,6 +176,18 @@ function opening() {
     [...frame.scene.warnings, ...frame.warnings].map((warning) => html("p", {class: "warning"}, warning)));
 }
 
+/** The largest picture that each chapter leaves, so that one sees the frame come together. */
+function contactSheet() {
+  const area = ({buffer: {size}}) => Math.min(size.width * size.height, frame.size.width * frame.size.height);
+  const tile = ({id, hue, name, passes}) => {
+    const [best] = passes.at(-1).outputs.map(resolve).filter((output) => output.url && !isTable(output))
+      .sort((a, b) => area(b) - area(a) || b.url.length - a.url.length);
+    return best && html("a", {href: `#${id}`, style: hue}, image(best), html("span", {}, formatName(name)));
+  };
+  return section("glance", "At a glance", prose("One picture from each pass that draws, in the order of the frame."),
+    html("div", {class: "sheet"}, chapters.map(tile)));
+}
+
 function timeline() {
   const slowest = chapters.reduce((best, chapter) => chapter.ms > best.ms ? chapter : best);
   const block = ({id, hue, name, ms}) =>
@@ -167,7 +195,8 @@ function timeline() {
       ms > 0.045 * totalMs && [html("b", {}, formatName(name)), html("span", {}, formatMs(ms))]);
   return section("time", "Where the time goes",
     prose(`The frame from left to right. The largest share, ${formatShare(slowest.ms)}, goes to ` +
-      `${formatName(slowest.name)}. A pass whose earlier result was still good costs nothing, and is marked cached.`),
+      `${formatName(slowest.name)}. A pass whose earlier result was still good costs nothing, and is marked cached. ` +
+      "Passes that only make views for debugging ran for this page, and count here."),
     html("div", {class: "timeline"}, chapters.filter((chapter) => chapter.ms > 0).map(block)));
 }
 
@@ -244,8 +273,9 @@ function followScrolling(nav, parts) {
 }
 
 const {eye, target, up, fov_degrees: fov, orthographic_height: ortho} = frame.camera;
-const overview = [opening(), timeline(), graph()];
+const overview = [opening(), contactSheet(), timeline()];
 const reference = [
+  graph(),
   memory(),
   pairs("statistics", "Counters", frame.statistics),
   pairs("camera", "Camera", {eye, target, up, fov, ortho, time: frame.time_seconds}),
