@@ -1,0 +1,12 @@
+"""Any buffer of a rendered glTF scene, as NumPy arrays.
+
+    with farframe.connect("127.0.0.1:50051") as server:
+        scene = server.open("room.glb")
+        frame = scene.render("depth", "normal", "object_id", camera=farframe.Camera(eye=(0, 2, 5), target=(0, 1, 0)))
+    depth = frame["depth"]
+"""
+from .client import Scene, Server, connect
+from .errors import Error, SceneWarning
+from .frame import Camera, Frame, Intrinsics
+
+__all__ = ["Camera", "Error", "Frame", "Intrinsics", "Scene", "SceneWarning", "Server", "connect"]

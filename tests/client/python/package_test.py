@@ -1,0 +1,110 @@
+"""The Python package, as pip installs it, against a real server."""
+import importlib
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import unittest
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING
+from unittest import mock
+
+import numpy as np
+
+import harness
+import known_scene
+
+SOURCE = harness.ROOT / "client" / "python"
+
+
+def install() -> Path:
+    """Builds from a copy, since pip leaves its litter beside the sources."""
+    scratch = Path(unittest.enterModuleContext(tempfile.TemporaryDirectory()))
+    for part in ("client/python", "proto"):
+        shutil.copytree(harness.ROOT / part, scratch / part)
+    shutil.copy(harness.ROOT / "CMakeLists.txt", scratch)
+    subprocess.run([sys.executable, "-m", "pip", "install", "--quiet", "--no-index", "--no-deps",
+                    "--no-build-isolation", "--root-user-action=ignore", "--target", scratch / "site",
+                    scratch / "client" / "python"], check=True)
+    return scratch / "site"
+
+
+SITE = install()
+sys.path.insert(0, str(SITE))
+if TYPE_CHECKING:
+    import farframe
+else:
+    farframe = importlib.import_module("farframe")
+
+CAMERA = farframe.Camera(eye=known_scene.EYE, target=np.array(known_scene.TARGET), fov=known_scene.FOV)
+SIZE = (known_scene.WIDTH, known_scene.HEIGHT)
+SETTINGS = {"antialiasing": "none", "quality": "low"}
+
+
+class Package(harness.Case):
+    def connect(self) -> farframe.Server:
+        return self.enterContext(farframe.connect(harness.shared_server().address))
+
+    def test_arrays_equal_the_command_lines(self) -> None:
+        frame = self.connect().open(self.scene).render(
+            "depth", "normal", "object_id", "fin?l", camera=CAMERA, size=SIZE,
+            settings={**SETTINGS, "sun.direction": (1, 2, 0.5), "sun.intensity": 2, "adaptive": False})
+        out = self.dump("out", "--buffers", "depth,normal,object_id,final", "--set", "sun.direction=1,2,0.5",
+                        "--set", "sun.intensity=2")
+        self.assertEqual(list(frame), ["depth", "normal", "object_id", "final"])
+        for name, array in frame.items():
+            np.testing.assert_array_equal(array, np.load(out / f"{name}.npy"), name, strict=True)
+        self.assertEqual(frame.settings, json.loads((out / "frame.json").read_text())["settings"])
+
+    def test_intrinsics_place_a_point_where_they_say(self) -> None:
+        lens = farframe.Intrinsics(fx=40, fy=60, cx=20.5, cy=40.5)
+        camera = farframe.Camera(eye=(0, 1, 9), target=(0, 1, 0), intrinsics=lens)
+        frame = self.connect().open(self.scene).render("depth", camera=camera, size=SIZE, settings=SETTINGS)
+        np.testing.assert_allclose(np.array(frame.intrinsics), lens, rtol=1e-6)
+        self.assertAlmostEqual(frame["depth"][40, 20], 9, 2)  # the panel's centre, on the optical axis
+
+    def test_example_points_lie_on_the_known_surfaces(self) -> None:
+        cloud = self.folder / "cloud.ply"
+        subprocess.run([sys.executable, SOURCE / "examples" / "point_cloud.py", self.scene, cloud, *self.server,
+                        "--eye", *map(str, known_scene.EYE), "--target", *map(str, known_scene.TARGET),
+                        "--fov", str(known_scene.FOV), "--size", *map(str, SIZE)],
+                       env={**os.environ, "PYTHONPATH": str(SITE)}, check=True)
+        points = np.frombuffer(cloud.read_bytes().split(b"end_header\n", 1)[1], "3<f8, 3u1")["f0"]
+        off = np.abs([(points - known_scene.QUADS[node, 0]) @ known_scene.normal_of(node) for node in (0, 1)])
+        self.assertLess(off.min(0).max(), 1e-3)  # half a pixel would be 0.03
+        np.testing.assert_allclose(np.bincount(off.argmin(0)), np.bincount(known_scene.trace()[1].ravel())[1:], atol=5)
+
+    def test_mistakes_raise_the_servers_sentence(self) -> None:
+        server = self.connect()
+        with self.assertRaisesRegex(farframe.Error, "did you mean 'depth'") as caught:
+            server.open(self.scene).render("dept", size=SIZE)
+        self.assertEqual(caught.exception.code, "NOT_FOUND")
+        with self.assertRaisesRegex(farframe.Error, "no file 'missing.glb'"):
+            server.open("missing.glb")
+        with self.assertRaisesRegex(farframe.Error, "did you mean 'hall'"):
+            server.open("hal")
+
+    def test_a_scene_cannot_upload_what_is_no_asset(self) -> None:
+        document = json.loads(self.scene.read_bytes())
+        document["images"][0]["uri"] = "../notes.txt"
+        self.scene.write_text(json.dumps(document))
+        (self.scene.parents[1] / "notes.txt").write_text("private")
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", farframe.SceneWarning)
+            self.connect().open(self.scene)
+        ours, servers = (str(warning.message) for warning in caught)
+        self.assertIn("was not uploaded", ours)
+        self.assertRegex(servers, "notes.txt.*missing")
+
+    def test_private_and_secure_servers(self) -> None:
+        with mock.patch.dict(os.environ, PATH=str(harness.BIN)), farframe.connect() as private:
+            self.assertIn("hall", private.scenes())
+        address = self.start_secure_server().address
+        ca, cert, key = (self.folder / name for name in ("server.pem", "client.pem", "client.key"))
+        with farframe.connect(address, token=harness.TOKEN, tls_ca=ca, tls_cert=cert, tls_key=key) as server:
+            self.assertIn("hall", server.scenes())
+        with farframe.connect(address, tls_ca=ca, tls_cert=cert, tls_key=key) as server:
+            self.assertRaisesRegex(farframe.Error, "token", server.scenes)

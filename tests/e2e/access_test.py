@@ -1,0 +1,23 @@
+"""TLS, client certificates and tokens, from the client's side."""
+import os
+
+import harness
+
+
+class Access(harness.Case):
+    def test_each_missing_credential_is_named(self) -> None:
+        server = self.start_secure_server()
+        address = ["--server", server.address]
+        trust = ["--tls-ca", "server.pem"]
+        identity = ["--tls-cert", "client.pem", "--tls-key", "client.key"]
+        self.farframe("info", *address, *trust, *identity, "--token-file", "token")
+        self.farframe("info", *address, *trust, *identity, env={**os.environ, "FARFRAME_TOKEN": harness.TOKEN})
+
+        self.assert_refused("add --tls", "info", *address)
+        self.assert_refused("--tls-ca", "info", *address, "--tls-ca", "client.pem", *identity)
+        self.assert_refused("--tls-cert", "info", *address, *trust)
+        self.assert_refused("--tls-key", "info", *address, *trust, "--tls-cert", "client.pem")
+        self.assert_refused("not a PEM file", "info", *address, "--tls-ca", "token")
+        self.assert_refused("token", "info", *address, *trust, *identity)
+        self.assert_refused("Cannot read 'nothing'", "info", *address, *trust, *identity, "--token-file", "nothing")
+        self.assert_refused("TLS with .* failed", "info", *self.server, *trust)
