@@ -10,7 +10,7 @@ namespace farframe::render::gltf {
 namespace {
 
 constexpr size_t kFewestIndicesToSimplify = 3 * 128;
-constexpr size_t kMostCoarserLevels = 8;
+constexpr size_t kMostCoarserLevels = 7;
 constexpr float kLargestRelativeError = 0.1F;  // of the primitive's extent, in one step
 constexpr double kLargestKeptShare = 0.8;      // a level that saves less is not worth its memory
 

@@ -224,6 +224,35 @@ GltfBuilder terrain(float unit, float height) {
     return meshOf(positions, indices);
 }
 
+/// Strips of 600 triangles, each far from the next, with their triangles interleaved.
+GltfBuilder mergedStrips(uint32_t strips) {
+    std::vector<vec3> positions;
+    for (uint32_t i = 0; i < 602 * strips; ++i) positions.emplace_back(i % strips * 1000, i / strips % 2, i / strips);
+    Indices indices;
+    for (uint32_t i = 0; i < 600 * strips; ++i) indices.insert(indices.end(), {i, i + strips, i + 2 * strips});
+    return meshOf(positions, indices);
+}
+
+TEST(Parts, AMergedMeshComesApartWithAllItsTriangles) {
+    const std::vector<Primitive> parts = mergedStrips(8).import().meshes.at(0).primitives;
+    ASSERT_EQ(parts.size(), 8);
+    std::set<float> places;
+    for (const Primitive& part : parts) {
+        places.insert(part.bounds.min.x);
+        EXPECT_EQ(part.bounds.size(), vec3(0, 1, 601));
+        ASSERT_EQ(part.indices.size(), 1800);
+        for (size_t i = 0; i < part.indices.size(); i += 3)
+            EXPECT_EQ(part.positions[part.indices[i + 2]] - part.positions[part.indices[i]], vec3(0, 0, 2));
+    }
+    EXPECT_EQ(places.size(), 8);
+}
+
+TEST(Parts, ABlendedOrRepeatedMeshStaysWhole) {
+    const auto partsOf = [](const GltfBuilder& gltf) { return gltf.import().meshes.at(0).primitives.size(); };
+    EXPECT_EQ(partsOf(mergedStrips(8).set("/materials/0/alphaMode", "'BLEND'").primitive("material", 0)), 1);
+    EXPECT_EQ(partsOf(mergedStrips(8).set("/nodes/1/mesh", 0)), 1);
+}
+
 TEST(LevelsOfDetail, HalveAndKeepTheBorder) {
     const Primitive primitive = firstPrimitive(terrain(1, 3));
     ASSERT_GE(primitive.coarserLevels.size(), 3);
