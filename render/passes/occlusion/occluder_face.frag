@@ -1,9 +1,10 @@
 #version 460
+#include "render/passes/occlusion/outlines.glsl"
 
-uniform usampler2D outlines;
-
-layout(location = 0) flat in uint occluderBit;
+layout(scalar) readonly buffer Outlines {
+    uint outlines[];
+};
 
 void main() {
-    if ((texelFetch(outlines, ivec2(gl_FragCoord.xy), 0).x & occluderBit) != 0) discard;
+    if ((outlines[outlineWord()] & occluderBit) != 0) discard;
 }

@@ -1,9 +1,10 @@
 #version 460
+#include "render/passes/occlusion/outlines.glsl"
 
-layout(r32ui) uniform uimage2D outlines;
-
-layout(location = 0) flat in uint occluderBit;
+layout(scalar) buffer Outlines {
+    uint outlines[];
+};
 
 void main() {
-    imageAtomicOr(outlines, ivec2(gl_FragCoord.xy), occluderBit);
+    atomicOr(outlines[outlineWord()], occluderBit);
 }

@@ -85,9 +85,9 @@ Image drawOccluders(const Frame& frame, const SceneBuffers& scene, const SceneOc
     const Image depth =
         graph.image("occlusion_depth", {.format = Format::d32f, .size = view.extent(), .samples = 4},
                     {"The occluders' depth, less their outlines. Each layer is one sample.", {deviceDepthField()}});
-    const Image outlines = graph.image(
-        "occluder_outlines", {Format::r32u, view.extent()},
-        {"Bit n is set where an outline of an occluder n (modulo 32) touches the pixel.", {identifierField("bits")}});
+    // A word for each pixel: bit n is set where an outline of an occluder n (modulo 32) touches it. It is no image
+    // because lavapipe at times compiles a fragment shader with a storage image anew in every frame.
+    const Buffer outlines = graph.scratch(view.extent().x * view.extent().y, sizeof(uint));
     const auto occluderPass = [&](const gpu::Shader& vertex, const gpu::Shader& fragment) {
         Pass pass = graph.pass("occlusion_depth", vertex, fragment);
         pass.use(view).read("Occluders", occluders.table).read("Instances", scene.instances);
@@ -99,7 +99,7 @@ Image drawOccluders(const Frame& frame, const SceneBuffers& scene, const SceneOc
         .fill(outlines);
     occluderPass(shaders::occluder_outline_vert, shaders::occluder_outline)
         .read("Edges", occluders.edges)
-        .modify("outlines", outlines)
+        .modify("Outlines", outlines)
         .clearDepth(depth)
         .state({.depthTest = DepthTest::always, .depthWrite = false})
         .drawFrom(draws.outlines)
@@ -107,7 +107,7 @@ Image drawOccluders(const Frame& frame, const SceneBuffers& scene, const SceneOc
     // The bias takes a sample's depth to the farthest that the face gets within its pixel.
     occluderPass(shaders::occluder_face_vert, shaders::occluder_face)
         .read("Corners", occluders.corners)
-        .read("outlines", outlines)
+        .read("Outlines", outlines)
         .modifyDepth(depth)
         .state({.slopeBias = 2})
         .drawFrom(draws.faces)
