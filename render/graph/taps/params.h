@@ -12,6 +12,7 @@ const uint kTapVolume = 2;
 const uint kTapSamples = 3;
 const uint kTapDepthStencil = 4;
 const uint kTapTable = 5;
+const uint kTapIntegerVolume = 6;
 
 // Where a field lies in its resource, and how to decode it.
 struct TapField {

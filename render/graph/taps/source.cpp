@@ -22,7 +22,7 @@ TapSource::TapSource(const Graph& graph, const Version& version, const BufferInf
     // Unless told otherwise, a pass's version shows the mip and the layers that the pass wrote.
     image_ = graph.imageOf(version.resource).mip(tap.mip != 0 ? tap.mip : version.written.firstMip);
     size_ = image_->size();
-    const bool isArray = kind() != kTapVolume && kind() != kTapSamples;
+    const bool isArray = image_->desc.shape != Shape::volume && kind() != kTapSamples;
     if (tap.layer) {
         firstLayer_ = *tap.layer;
         layers_ = 1;
@@ -36,13 +36,14 @@ TapSource::TapSource(const Graph& graph, const Version& version, const BufferInf
 uint TapSource::kind() const {
     if (table_) return kTapTable;
     if (image_->desc.samples > 1) return kTapSamples;
-    if (image_->desc.shape == Shape::volume) return kTapVolume;
     const gpu::FormatInfo format = gpu::formatInfo(image_->desc.format);
+    if (image_->desc.shape == Shape::volume) return format.integer ? kTapIntegerVolume : kTapVolume;
     return format.hasStencil() ? kTapDepthStencil : format.integer ? kTapIntegers : kTapFloats;
 }
 
 bool TapSource::canCopy() const {
-    return kind() != kTapSamples && kind() != kTapDepthStencil && (kind() != kTapVolume || layers_ == buffer_.layers);
+    const bool isSlice = image_ && image_->desc.shape == Shape::volume && layers_ != buffer_.layers;
+    return kind() != kTapSamples && kind() != kTapDepthStencil && !isSlice;
 }
 
 void TapSource::bind(Pass& pass) const {
@@ -50,6 +51,7 @@ void TapSource::bind(Pass& pass) const {
     pass.constant("kKind", kind())
         .read("floats", imageIf(kind() == kTapFloats || kind() == kTapDepthStencil))
         .read("volume", imageIf(kind() == kTapVolume))
+        .read("integerVolume", imageIf(kind() == kTapIntegerVolume))
         .read("samples", imageIf(kind() == kTapSamples))
         .read("Words", table_);
     if (kind() == kTapDepthStencil) {

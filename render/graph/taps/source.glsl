@@ -9,9 +9,12 @@ const uint kPlain = 0, kOctahedral = 1, kInteger = 2, kDisplayed = 3;
 layout(constant_id = 0) const uint kKind = 0;
 layout(constant_id = 1) const uint kEncoding = 0;
 
+const bool kHoldsIntegers = kKind == kTapIntegers || kKind == kTapIntegerVolume;
+
 uniform sampler2DArray floats;
 uniform usampler2DArray integers;
 uniform sampler3D volume;
+uniform usampler3D integerVolume;
 uniform sampler2DMS samples;
 layout(scalar) readonly buffer Words {
     uint words[];
@@ -28,14 +31,16 @@ uvec4 shifted(uvec4 v, uint first) {
 // A table's row is texel.y.
 uvec4 storedWords(TapField field, ivec3 texel) {
     if (kKind == kTapIntegers) return shifted(texelFetch(integers, texel, 0), field.firstChannel);
+    if (kKind == kTapIntegerVolume)
+        return shifted(texelFetch(integerVolume, texel + ivec3(0, 0, field.firstLayer), 0), field.firstChannel);
     uvec4 at = texel.y * field.size.x + field.firstChannel + min(uvec4(0, 1, 2, 3), field.components - 1);
     return uvec4(words[at.x], words[at.y], words[at.z], words[at.w]);
 }
 
 vec4 storedFloats(TapField field, ivec3 texel) {
-    texel.z += int(field.firstLayer);
     if (kKind == kTapTable) return uintBitsToFloat(storedWords(field, texel));
-    if (kKind == kTapIntegers) return vec4(storedWords(field, texel));
+    if (kHoldsIntegers) return vec4(storedWords(field, texel));
+    texel.z += int(field.firstLayer);
     vec4 stored;
     if (kKind == kTapVolume) {
         stored = texelFetch(volume, texel, 0);
@@ -49,7 +54,7 @@ vec4 storedFloats(TapField field, ivec3 texel) {
 }
 
 uvec4 decodeInteger(TapField field, ivec3 texel) {
-    if (kKind == kTapTable || kKind == kTapIntegers) return storedWords(field, texel);
+    if (kKind == kTapTable || kHoldsIntegers) return storedWords(field, texel);
     return uvec4(round(storedFloats(field, texel) * field.scale));
 }
 
