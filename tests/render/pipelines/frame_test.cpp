@@ -1,0 +1,84 @@
+#include <algorithm>
+#include <cmath>
+
+#include "tests/render/support/errors.h"
+#include "tests/render/support/scene_builder.h"
+
+// What has to hold in every pipeline, on the scene that uses every pass.
+namespace farframe::render::test {
+namespace {
+
+class EveryPipeline : public testing::TestWithParam<std::string> {
+protected:
+    /// The hall's defaults, with the camera and the clock moving.
+    static FrameRequest hallFrame(uint index) {
+        FrameRequest request{.scene = builtinScene("hall"), .pipeline = GetParam(), .size = {97, 61}, .exact = true};
+        request.settings.set("quality", "high");
+        request.camera.lens = Perspective{60.0 + index};
+        request.time = 1 + index / 30.0;
+        return request;
+    }
+};
+
+TEST_P(EveryPipeline, TapsChangeNothingAndFindNoNaN) {
+    Renderer plain(device()), tapped(device());
+    for (uint index = 0; index < 3; ++index) {
+        const Shot all = shoot(tapped, hallFrame(index), {"all"});
+        EXPECT_EQ(all["final"], shoot(plain, hallFrame(index), {"final"})["final"]) << "frame " << index;
+        for (const auto& [address, values] : all.buffers)
+            EXPECT_TRUE(std::ranges::none_of(values.data, [](float value) { return std::isnan(value); })) << address;
+    }
+}
+
+TEST_P(EveryPipeline, ARepeatGivesTheSameBuffersAndLeavesTheNextFrameAlone) {
+    Renderer plain(device()), repeated(device());
+    plain.render(hallFrame(0));
+    repeated.render(hallFrame(0));
+    const Shot first = shoot(plain, hallFrame(1), {"all"});
+    repeated.render(hallFrame(1));
+    for (const TapResult& tap : repeated.repeat({{.address = "all"}})().taps)
+        EXPECT_EQ(valuesOf(tap), first[tap.address]) << tap.address;
+    EXPECT_EQ(shoot(repeated, hallFrame(2), {"final"})["final"], shoot(plain, hallFrame(2), {"final"})["final"]);
+}
+
+TEST_P(EveryPipeline, EverythingIsDescribedAndHasAPreview) {
+    FrameRequest request = hallFrame(0);
+    request.taps = {{.address = "all", .form = TapForm::preview, .size = uvec2(32)}};
+    const FrameResult frame = Renderer(device()).render(request)();
+    const FrameLayout& layout = frame.description->layout;
+    for (const PassInfo& pass : layout.passes) EXPECT_TRUE(pass.description.ends_with('.')) << pass.name;
+    for (const BufferInfo& buffer : layout.buffers)
+        EXPECT_TRUE(buffer.meaning.description.ends_with('.')) << buffer.name;
+    EXPECT_EQ(frame.taps.size(), layout.expand("all").size());
+}
+
+TEST_P(EveryPipeline, AnEmptySceneRendersAtTheSmallestAndOddestSizes) {
+    Renderer renderer(device());
+    const std::shared_ptr<const GpuScene> nothing = SceneBuilder().upload();
+    for (const uvec2 size : {uvec2(16), uvec2(17, 4095), uvec2(4096, 19)}) {
+        const Shot shot = shoot(renderer, {.scene = nothing, .pipeline = GetParam(), .size = size}, {"final", "depth"});
+        EXPECT_EQ(shot["final"].size, size);
+        EXPECT_EQ(std::ranges::min(shot["depth"].data), INFINITY);
+    }
+}
+
+TEST_P(EveryPipeline, ABadRequestLeavesTheSessionAsItWas) {
+    Renderer plain(device()), disturbed(device());
+    plain.render(hallFrame(0));
+    disturbed.render(hallFrame(0));
+    const auto refuses = [&](const std::function<void(FrameRequest&)>& spoil, std::string_view words) {
+        FrameRequest request = hallFrame(7);
+        spoil(request);
+        return failsWith([&] { disturbed.render(request); }, words);
+    };
+    EXPECT_TRUE(refuses([](FrameRequest& request) { request.size.x = 4097; }, "out of range"));
+    EXPECT_TRUE(refuses([](FrameRequest& request) { request.camera.name = "naev"; }, "'nave'"));
+    EXPECT_TRUE(refuses([](FrameRequest& request) { request.taps = {{.address = "finl"}}; }, "'final'"));
+    EXPECT_EQ(shoot(disturbed, hallFrame(1), {"final"})["final"], shoot(plain, hallFrame(1), {"final"})["final"]);
+}
+
+INSTANTIATE_TEST_SUITE_P(Frames, EveryPipeline, testing::Values("clustered"),
+                         [](const auto& info) { return info.param; });
+
+}  // namespace
+}  // namespace farframe::render::test
