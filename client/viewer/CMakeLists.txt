@@ -16,3 +16,9 @@ target_link_libraries(farframe-viewer PRIVATE
 # These are many small files, and most of the time that each takes goes into the same generated headers.
 set_target_properties(farframe_viewer_model farframe-viewer PROPERTIES UNITY_BUILD ON)
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+# The viewer's time goes into decoding and drawing, which libraries do, so more optimisation only lengthens the build.
+foreach(target farframe_viewer_model farframe-viewer)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
+set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)

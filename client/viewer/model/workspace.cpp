@@ -3,7 +3,6 @@
 #include <fmt/chrono.h>
 
 #include <algorithm>
-#include <cmath>
 #include <filesystem>
 
 #include "client/viewer/model/addresses.h"
@@ -12,7 +11,6 @@
 namespace farframe::viewer {
 namespace {
 
-constexpr float kPassTimeSmoothing = 0.25F;
 constexpr const char* kCullingFreeze = "culling.freeze";
 
 bool freezesCulling(const google::protobuf::Map<std::string, std::string>& settings) {
@@ -109,17 +107,11 @@ void Workspace::noteFrame(client::LiveFrame& frame) {
     if (!feed.picture() && buffer() == nullptr && !session_->watching()) explainMissingBuffer();
     feed.receive(frame, *session_);
     thumbnails.receive(frame);
+    passTimes_.record(frame.frame, layout());
     if (!freezesCulling(description().settings())) {
         cullingCamera_.reset();
     } else if (!cullingCamera_) {
         cullingCamera_ = frame.frame.info().camera();
-    }
-
-    const auto& times = frame.frame.info().pass_gpu_ms();
-    for (int i = 0; i < std::min(times.size(), layout().passes_size()) && frame.frame.repeat_of() == 0; ++i) {
-        float& smoothed = passMs_.try_emplace(layout().passes(i).name(), times[i]).first->second;
-        // A pass that is skipped, or runs again after that, shows it at once.
-        smoothed = times[i] == 0 || smoothed == 0 ? times[i] : std::lerp(smoothed, times[i], kPassTimeSmoothing);
     }
 
     const v1::SceneInfo& scene = description().scene();
@@ -171,13 +163,6 @@ const v1::Description& Workspace::description() const {
 
 const v1::Buffer* Workspace::buffer() const {
     return findBuffer(layout(), feed.tap.address());
-}
-
-float Workspace::passMs(int index) const {
-    const auto& times = frame().info().pass_gpu_ms();
-    if (index >= times.size()) return 0;
-    const auto smoothed = passMs_.find(layout().passes(index).name());
-    return frame().frozen() || smoothed == passMs_.end() ? times[index] : smoothed->second;
 }
 
 v1::Camera& Workspace::takeCamera() {
@@ -266,22 +251,22 @@ void Workspace::open(const std::string& pathOrName) {
 void Workspace::saveDump() {
     v1::Tap everything;
     everything.set_address("all");
-    save(everything, preferences_.dumpFormat);
+    save(everything, preferences_.dumpFormat, "frame");
 }
 
 void Workspace::savePicture() {
-    save(feed.tap, client::DumpFormat::png);
+    save(feed.tap, client::DumpFormat::png, "picture");
 }
 
-void Workspace::save(const v1::Tap& tap, client::DumpFormat format) {
+void Workspace::save(const v1::Tap& tap, client::DumpFormat format, std::string_view kind) {
     if (!session_ || session_->id().empty()) {
         return notices.add(Notice::Kind::error, "There is no session to dump: wait for the connection.");
     }
     v1::DumpRequest dump;
     dump.set_session_id(session_->id());
     *dump.add_taps() = tap;
-    const std::string name =
-        fmt::format("farframe-{:%Y%m%d-%H%M%S}-frame{}", fmt::localtime(std::time(nullptr)), renderedNumber(frame()));
+    const std::string name = fmt::format("farframe-{:%Y%m%d-%H%M%S}-{}{}", fmt::localtime(std::time(nullptr)), kind,
+                                         renderedNumber(frame()));
     const std::string folder =
         std::filesystem::absolute(std::filesystem::path(preferences_.dumpParent) / name).lexically_normal();
     tasks_.start("Saving a dump", [this, dump, format, folder](const client::Monitor& monitor) {

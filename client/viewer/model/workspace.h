@@ -1,11 +1,11 @@
 #pragma once
 
-#include <map>
 #include <memory>
 
 #include "client/library/command_line.h"
 #include "client/library/dump_folder.h"
 #include "client/viewer/model/comparison.h"
+#include "client/viewer/model/pass_times.h"
 #include "client/viewer/model/pixel_probe.h"
 #include "client/viewer/model/thumbnails.h"
 
@@ -65,8 +65,7 @@ public:
     const v1::FrameLayout& layout() const { return description().layout(); }
     /// The buffer on show. Null if the frame has none at that address.
     const v1::Buffer* buffer() const;
-    /// Smoothed while frames come, and exact when frozen.
-    float passMs(int index) const;
+    float passMs(int index) const { return passTimes_.milliseconds(layout().passes(index).name()); }
 
     void show(const std::string& address) { feed.show(address, layout()); }
     /// The camera to move. Whatever the view leaves to the scene is first filled in from the frame.
@@ -102,7 +101,7 @@ public:
 private:
     void noteFrame(client::LiveFrame& frame);
     void noteLink();
-    void save(const v1::Tap& tap, client::DumpFormat format);
+    void save(const v1::Tap& tap, client::DumpFormat format, std::string_view kind);
     void explainMissingBuffer();
     void subscribe(bool withValues);
 
@@ -115,7 +114,7 @@ private:
     v1::Camera homeCamera_;
     v1::SceneSource homeScene_;
     v1::SceneInfo announcedScene_;
-    std::map<std::string, float> passMs_;
+    PassTimes passTimes_;
     std::optional<v1::FrameCamera> cullingCamera_;
     uint64_t opened_ = 0;
     // Last, so that no task outlives what it uses.

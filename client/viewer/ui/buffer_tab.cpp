@@ -47,7 +47,7 @@ void drawSliceChoice(v1::Tap& tap, const v1::Buffer& buffer) {
     if (buffer.mips() > 1) {
         int mip = static_cast<int>(tap.mip());
         fieldLabel("Mip");
-        const std::string format = "%d   " + formatSize(mipSize(buffer, tap.mip()));
+        const std::string format = fmt::format("%d  ({})", formatSize(mipSize(buffer, tap.mip())));
         if (ImGui::SliderInt("##mip", &mip, 0, static_cast<int>(buffer.mips()) - 1, format.c_str(),
                              ImGuiSliderFlags_AlwaysClamp)) {
             tap.set_mip(mip);
@@ -133,7 +133,7 @@ std::vector<double> probedValues(const Workspace& work) {
 
 void drawProbedPixel(const Workspace& work, const v1::Field& field, std::span<const double> values) {
     heading(fmt::format("Pixel {}, {}", work.probe.pixel()->x(), work.probe.pixel()->y()));
-    fact("Value", formatField(field, values, work.feed.values()->info.type(), values.size() > 1 ? 5 : 0), mono());
+    text(formatField(field, values, work.feed.values()->info.type(), values.size() > 1 ? 6 : 0), mono(palette::kValue));
     if (work.probe.result()) drawSurface(*work.probe.result());
 }
 
@@ -201,6 +201,10 @@ void drawBufferTab(Ui& ui) {
     heading(resourceOf(tap.address()));
     if (buffer == nullptr) return paragraph("This frame has no such buffer. Its pass may be switched off.");
     paragraph(buffer->meaning().description());
+    if (const int writer = writerOf(ui.work.layout(), tap.address()); writer >= 0 && ui.work.passMs(writer) == 0) {
+        paragraph("Its pass did not run in this frame. What is cached is from earlier, and anything else is empty.",
+                  {palette::kAccent});
+    }
     drawVersions(ui, *buffer);
     if (buffer->kind() == v1::Buffer::KIND_IMAGE) {
         drawFieldChoice(tap, buffer->meaning());

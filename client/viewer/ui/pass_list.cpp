@@ -36,7 +36,6 @@ public:
             if (matches(buffer.name(), ui_.passFilter)) found.push_back(buffer.name());
         }
         std::ranges::sort(found);
-        std::ranges::stable_partition(found, [&](const std::string& name) { return name == ui_.passFilter; });
         if (ui_.passFilter.empty()) return found;
         for (const v1::Pass& pass : layout_.passes()) {
             for (std::string& address : outputsOf(layout_, pass)) {
@@ -45,6 +44,12 @@ public:
                 if (!listed && matches(address, ui_.passFilter)) found.push_back(std::move(address));
             }
         }
+        // What is spelt out in full goes first: a buffer of that name, then what a pass of that name writes.
+        std::ranges::stable_partition(found, [&](const std::string& address) {
+            const int writer = writerOf(layout_, address);
+            return writer >= 0 && layout_.passes(writer).name() == ui_.passFilter;
+        });
+        std::ranges::stable_partition(found, [&](const std::string& address) { return address == ui_.passFilter; });
         return found;
     }
 

@@ -49,7 +49,7 @@ void drawSample(Ui& ui, const v1::ProbeResponse::Sample& sample, bool unchanged)
     for (size_t i = 0; i < lines; ++i) {
         const FieldReading& reading = readings[i];
         const vec2 start = room.min + vec2(0, px(18) + px(16) * static_cast<float>(i));
-        const Ink ink = mono(reading.finite ? hexColor(0xA5D0FF) : palette::kWarning);
+        const Ink ink = mono(reading.finite ? palette::kValue : palette::kWarning);
         const float taken = textSize(reading.text, ink).x + px(10);
         paintText(start, reading.text, ink, vec2(0), room.size().x);
         const std::string& remark = readings.size() > 1 ? reading.label : reading.unit;
@@ -100,7 +100,10 @@ void drawSurface(const v1::ProbeResponse::Result& result) {
         const v1::Vec3& p = surface.position();
         const double largest = std::max({std::abs(p.x()), std::abs(p.y()), std::abs(p.z()), 1e-9});
         const int decimals = std::max(4 - static_cast<int>(std::floor(std::log10(largest))), 0);
-        fact("Position", fmt::format("{0:.{3}f} {1:.{3}f} {2:.{3}f}", p.x(), p.y(), p.z(), decimals), mono());
+        const auto rounded = [&](double value) {
+            return fmt::format("{:.{}f}", std::abs(value) < std::pow(10.0, -decimals) / 2 ? 0.0 : value, decimals);
+        };
+        fact("Position", fmt::format("{} {} {}", rounded(p.x()), rounded(p.y()), rounded(p.z())), mono());
     }
 }
 

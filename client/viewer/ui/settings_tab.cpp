@@ -11,9 +11,23 @@ namespace farframe::viewer {
 namespace {
 
 constexpr std::string_view kAuto = "auto";
+constexpr double kWidestSlider = 1e6;
 
 /// The new value as text, if the user has just changed it.
 using Edit = std::optional<std::string>;
+
+/// For a length, say, whose scale only the scene knows: a drag changes it in proportion.
+Edit editUnbounded(const v1::Setting& setting, const std::string& value) {
+    double number = value == kAuto ? 1 : parseNumbers(value).x;
+    const double min = setting.min();
+    const double max = setting.max();
+    const auto speed = static_cast<float>(std::max(std::abs(number), 1e-4) / 100);
+    const bool changed =
+        ImGui::DragScalar("##value", ImGuiDataType_Double, &number, speed, &min, &max, value == kAuto ? "auto" : "%.4g",
+                          ImGuiSliderFlags_AlwaysClamp | ImGuiSliderFlags_NoRoundToFormat);
+    tooltip("Drag, or double-click to type.");
+    return changed ? Edit(fmt::format("{:.5g}", number)) : std::nullopt;
+}
 
 Edit editNumber(const v1::Setting& setting, const std::string& value) {
     const bool automatic = value == kAuto;
@@ -33,8 +47,8 @@ Edit editNumber(const v1::Setting& setting, const std::string& value) {
         return std::to_string(whole);
     }
     double edited = number;
-    const double min = std::max(setting.min(), -1e30);
-    const double max = std::min(setting.max(), 1e30);
+    const double min = setting.min();
+    const double max = setting.max();
     if (!ImGui::SliderScalar("##value", ImGuiDataType_Double, &edited, &min, &max, automatic ? "auto" : "%.3f",
                              flags)) {
         return std::nullopt;
@@ -99,8 +113,10 @@ Edit editValue(const v1::Setting& setting, const std::string& value) {
         case v1::Setting::TYPE_CHOICE:
             return editChoice(setting, value);
         case v1::Setting::TYPE_INT:
-        case v1::Setting::TYPE_FLOAT:
             return editNumber(setting, value);
+        case v1::Setting::TYPE_FLOAT:
+            return setting.max() - setting.min() < kWidestSlider ? editNumber(setting, value)
+                                                                 : editUnbounded(setting, value);
         case v1::Setting::TYPE_DIRECTION:
             return editDirection(value);
         case v1::Setting::TYPE_COLOR:

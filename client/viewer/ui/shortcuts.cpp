@@ -182,6 +182,12 @@ void runShortcut(Ui& ui, const KeyPress& press, bool repeated) {
 
 void drawKeyList(Ui& ui, const Rect& area) {
     const Card card("keys", area.centre(), vec2(0.5F), px(28, 24));
+    ImGui::PushClipRect(area.min, area.max, false);
+    paintBox(area, hexColor(0, 0x90));
+    const vec2 corner = ImGui::GetWindowPos();
+    paintBox({corner, corner + vec2(ImGui::GetWindowSize())}, palette::kControl, px(8));
+    ImGui::PopClipRect();
+
     const std::span groups = shortcutGroups();
     listShortcuts(groups.first(groups.size() / 2));
     ImGui::SameLine(0, px(20));

@@ -24,6 +24,7 @@ inline constexpr ImU32 kText = hexColor(0xE2E6ED);
 inline constexpr ImU32 kMuted = hexColor(0x97A0B0);
 inline constexpr ImU32 kFaint = hexColor(0x667082);
 inline constexpr ImU32 kAccent = hexColor(0x5CABFF);
+inline constexpr ImU32 kValue = hexColor(0xA5D0FF);
 inline constexpr ImU32 kSelected = hexColor(0x213A59);
 inline constexpr ImU32 kGood = hexColor(0x5FD38D);
 inline constexpr ImU32 kWarning = hexColor(0xF2B84B);

@@ -182,7 +182,7 @@ void tooltip(std::string_view help, std::string_view title) {
 bool button(std::string_view label, std::string_view help, bool lit, float width) {
     ImGui::PushStyleColor(ImGuiCol_Button, lit ? palette::kSelected : palette::kControl);
     ImGui::PushStyleColor(ImGuiCol_ButtonHovered, lit ? palette::kSelected : palette::kHovered);
-    ImGui::PushStyleColor(ImGuiCol_Text, lit ? hexColor(0xA5D0FF) : palette::kText);
+    ImGui::PushStyleColor(ImGuiCol_Text, lit ? palette::kValue : palette::kText);
     const bool pressed = ImGui::Button(IdScope::fence(label).c_str(), {width, 0});
     ImGui::PopStyleColor(3);
     tooltip(help);
