@@ -98,18 +98,17 @@ class Server:
     def log(self) -> str:
         return (self._folder / "server.log").read_text()
 
-    def _call(self, command: str, *words: str) -> "subprocess.CompletedProcess[str]":
-        return subprocess.run([str(BIN / "farframe"), command, "--server", self.address, *words],
-                              capture_output=True, text=True)
+    def call(self, *words: str) -> str:
+        run = subprocess.run([str(BIN / "farframe"), *words, "--server", self.address], capture_output=True, text=True)
+        assert run.returncode == 0, run.stderr
+        return run.stdout
 
     def sessions(self) -> Any:
-        return json.loads(self._call("sessions", "--json").stdout)
+        return json.loads(self.call("sessions", "--json"))
 
     def dump(self, session_id: str, buffers: str, file_format: str = "npy") -> Dump:
         folder = Path(tempfile.mkdtemp(dir=self._folder)) / "dump"
-        call = self._call("dump", "--session", session_id, "--buffers", buffers, "--format", file_format,
-                          "--out", str(folder))
-        assert call.returncode == 0, call.stderr
+        self.call("dump", "--session", session_id, "--buffers", buffers, "--format", file_format, "--out", str(folder))
         return Dump(folder)
 
 

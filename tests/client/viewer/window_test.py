@@ -224,6 +224,14 @@ class WindowTest(unittest.TestCase):
         viewer.wait_for_title("blue tile")
         self.settle(viewer, "base_color", unlike=before)
 
+    def test_a_spectator_sees_the_buffer_on_show(self) -> None:
+        viewer = self.open_scene("--buffer", "base_color")
+        picture = self.settle(viewer, "base_color").picture().astype(int)
+        invitation = self.server.call("sessions", "invite", viewer.session_id()).strip()
+        self.launch("--watch", invitation, "--size", f"{WIDTH}x{HEIGHT}")
+        # It is video, whose colour has half the resolution.
+        wait_for("the picture", lambda: bool(np.abs(self.desktop.screenshot()[:HEIGHT, :WIDTH] - picture).mean() < 5))
+
     def test_what_keeps_it_from_starting_gets_one_sentence(self) -> None:
         nobody = free_address()
         headless = {name: value for name, value in self.desktop.environment.items() if name != "DISPLAY"}
