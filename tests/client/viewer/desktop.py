@@ -32,6 +32,10 @@ def wait_for(what: str, attempt: Callable[[], T | None]) -> T:
     raise AssertionError(f"Gave up waiting for {what}.")
 
 
+def expect(what: str, condition: Callable[[], object]) -> None:
+    wait_for(what, lambda: bool(condition()))
+
+
 class Desktop:
     def __init__(self, folder: Path) -> None:
         self._screen = folder / "Xvfb_screen0"

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from desktop import Desktop, Pixels, wait_for
+from desktop import Desktop, Pixels, expect, wait_for
 from programs import BIN, Dump, Server, Viewer, free_address, write_scene
 
 # A frame this small is quick to render. In the smallest window that has whole panels, each of its pixels is a square.
@@ -94,7 +94,7 @@ class WindowTest(unittest.TestCase):
         risen = self.shown()
         viewer.press("Home")
         np.testing.assert_allclose(point(self.settle(viewer, unlike=risen).frame["camera"]["eye"]), EYE)
-        wait_for("the viewer to sleep", viewer.is_asleep)
+        expect("the viewer to sleep", viewer.is_asleep)
 
     def test_any_buffer_can_be_chosen_and_any_setting_changed(self) -> None:
         viewer = self.open_scene()
@@ -106,7 +106,7 @@ class WindowTest(unittest.TestCase):
         self.assertNotEqual(self.settle(viewer, unlike=lit).frame["settings"]["environment.intensity"],
                             first.frame["settings"]["environment.intensity"])
         viewer.click(*FIRST_RESET)
-        wait_for("the default", lambda: self.settle(viewer).frame["settings"] == first.frame["settings"])
+        expect("the default", lambda: self.settle(viewer).frame["settings"] == first.frame["settings"])
 
         viewer.click(*SECOND_ROW)
         viewer.wait_for_title("@")
@@ -154,12 +154,12 @@ class WindowTest(unittest.TestCase):
     def test_the_picture_follows_the_window(self) -> None:
         viewer = self.open_scene()
         self.desktop.xdotool("windowsize", viewer.window, 1101, 171)
-        wait_for("the new size", lambda: self.session(viewer)["size"] == {"width": 477, "height": 61})
+        expect("the new size", lambda: self.session(viewer)["size"] == {"width": 477, "height": 61})
 
         self.desktop.xdotool("windowsize", viewer.window, 201, 133)
         viewer.press("h")
-        wait_for("the whole window", lambda: self.session(viewer)["size"] == {"width": 201, "height": 133})
-        wait_for("only the picture", lambda: self.session(viewer)["idle"] and np.array_equal(
+        expect("the whole window", lambda: self.session(viewer)["size"] == {"width": 201, "height": 133})
+        expect("only the picture", lambda: self.session(viewer)["idle"] and np.array_equal(
             self.desktop.screenshot()[:133, :201], self.server.dump(viewer.session_id(), "final", "png").picture()))
 
     def test_a_lost_server_leaves_the_picture_and_the_view_comes_back(self) -> None:
@@ -175,7 +175,7 @@ class WindowTest(unittest.TestCase):
         np.testing.assert_array_equal(self.shown(), picture)
 
         self.server.start()
-        wait_for("a new session", lambda: viewer.session_id() != session_id)
+        expect("a new session", lambda: viewer.session_id() != session_id)
         self.assertEqual(self.settle(viewer, "normal").frame["camera"], camera)
         np.testing.assert_array_equal(self.shown(), picture)
 
@@ -186,15 +186,15 @@ class WindowTest(unittest.TestCase):
         viewer.press("b")
         viewer.enter("ctrl+f", "normal")
         viewer.drag(CENTRE, (LEFT + 28 * SCALE, CENTRE[1]))
-        wait_for("the wipe", lambda: np.array_equal(self.shown()[:, :25], a[:, :25])
-                 and np.array_equal(self.shown()[:, 31:], b[:, 31:]))
+        expect("the wipe", lambda: np.array_equal(self.shown()[:, :25], a[:, :25])
+               and np.array_equal(self.shown()[:, 31:], b[:, 31:]))
 
         viewer.press("shift+b", "x")
-        wait_for("a second session", lambda: len(self.server.sessions()) == 2)
+        expect("a second session", lambda: len(self.server.sessions()) == 2)
         viewer.drag(CENTRE, (CENTRE[0] + 50, CENTRE[1]))
-        wait_for("a black difference", lambda: not self.shown()[:12].any())
+        expect("a black difference", lambda: not self.shown()[:12].any())
         viewer.press("Escape")
-        wait_for("the second session to end", lambda: len(self.server.sessions()) == 1)
+        expect("the second session to end", lambda: len(self.server.sessions()) == 1)
 
     def test_the_copied_command_renders_the_same_view(self) -> None:
         viewer = self.open_scene("--buffer", "depth", "--time", "20")
@@ -216,7 +216,7 @@ class WindowTest(unittest.TestCase):
         before = self.shown()
         (self.folder / "broken.glb").write_bytes(b"glTF, or so it says")
         viewer.enter("ctrl+o", "broken.glb")
-        wait_for("the complaint", lambda: "broken.glb" in viewer.output())
+        expect("the complaint", lambda: "broken.glb" in viewer.output())
         self.settle(viewer, "base_color")
         np.testing.assert_array_equal(self.shown(), before)
 
@@ -230,7 +230,7 @@ class WindowTest(unittest.TestCase):
         invitation = self.server.call("sessions", "invite", viewer.session_id()).strip()
         self.launch("--watch", invitation, "--size", f"{WIDTH}x{HEIGHT}")
         # It is video, whose colour has half the resolution.
-        wait_for("the picture", lambda: bool(np.abs(self.desktop.screenshot()[:HEIGHT, :WIDTH] - picture).mean() < 5))
+        expect("the picture", lambda: bool(np.abs(self.desktop.screenshot()[:HEIGHT, :WIDTH] - picture).mean() < 5))
 
     def test_what_keeps_it_from_starting_gets_one_sentence(self) -> None:
         nobody = free_address()
