@@ -7,6 +7,8 @@
 // bits below it is then its place in the output. An atomic counter would give another order each frame.
 
 const uint kThreads = 32;
+// Times the error that a level of detail may have. A sun map's filter would wash out anything smaller.
+const float kSmallestCaster = 6;
 
 layout(local_size_x = kThreads) in;
 
@@ -25,13 +27,20 @@ layout(scalar) writeonly buffer Counts { BatchDraws counts[]; };
 shared uint drawnBits[kMaxBatchInstances / kThreads];
 shared uint drawnIndices;
 
+float allowedError(uint index) {
+    return -highestOver(-params.errorPlane, instances[index].boundsMin, instances[index].boundsMax);
+}
+
 bool isDrawn(uint index) {
     if (kHasVisibility && visibility[index] == 0) return false;
+    bool forSunMap = (params.requiredFlags & kInstanceCastsShadow) != 0 && params.errorPlane.xyz == vec3(0);
+    float size = distance(instances[index].boundsMin, instances[index].boundsMax);
+    if (forSunMap && size < kSmallestCaster * allowedError(index)) return false;
     return touchesFrustum(params.planes, instances[index].boundsMin, instances[index].boundsMax);
 }
 
 GeometryLevel chooseLevel(uint index) {
-    float allowed = -highestOver(-params.errorPlane, instances[index].boundsMin, instances[index].boundsMax);
+    float allowed = allowedError(index);
     float scale = instances[index].scale;
     uint geometry = instances[index].geometry;
     uint level = allowed > 0 ? geometries[geometry].levelCount - 1 : 0;

@@ -39,6 +39,10 @@ constexpr double kLeastSplitRatio = 12;
 constexpr double kTexelStepsPerOctave = 4;
 /// A texel size is kept until it is this much coarser than a new one would be.
 constexpr double kTexelSlack = 1.5;
+/// It is also given up when less than this share of the margin is left, as the map would move in every frame.
+constexpr double kLeastMarginLeft = 0.2;
+/// Snapping can shift a map by a texel either way.
+constexpr uint kSnappingTexels = 2;
 
 uint autoCascadeResolution(const Frame& frame) {
     const uint longSide = std::max(frame.outputSize.x, frame.outputSize.y);
@@ -51,6 +55,20 @@ double splitDepth(const Frame& frame, DepthRange visible, double objectSize, dou
     if (frame.view.orthographic > 0) return glm::mix(visible.near, visible.far, share);
     const double start = std::max(visible.near, std::min(objectSize, visible.far / kLeastSplitRatio));
     return start * std::pow(visible.far / start, share);
+}
+
+CascadeFit centeredFit(const FitRequest& request, double texel) {
+    // Spare texels are of no use beyond the limits, so a map that can hold them all never moves again.
+    const dvec2 half((request.texelsAcross - kSnappingTexels) * texel / 2);
+    const dvec2 middle(request.limits.center());
+    const dvec2 play = glm::max(dvec2(request.limits.size()) / 2.0 - half, 0.0);
+    const dvec2 center = glm::clamp(dvec2(request.needed.center()), middle - play, middle + play);
+    const dvec2 corner = glm::floor((center - half) / texel) * texel;
+    // Depth has room for the camera to move too, and past the casters for their bias.
+    const double width = request.texelsAcross * texel;
+    return {{dvec3(corner, std::max(request.needed.min.z - width, request.limits.min.z - width / 8)),
+             dvec3(corner + width, std::min(request.needed.max.z + width, request.limits.max.z + width / 8))},
+            texel};
 }
 
 }  // namespace
@@ -79,29 +97,25 @@ dmat4 lightFromWorld(dvec3 toLight) {
 }
 
 CascadeFit fitCascade(const FitRequest& request, const std::optional<CascadeFit>& last) {
-    // Snapping can shift the map by a texel either way.
-    const double usable = request.texelsAcross - 2;
     const auto texelFor = [&](const WorldBounds& box) {
+        const double usable = request.texelsAcross - kSnappingTexels;
         return std::max(std::max(box.size().x, box.size().y) / usable, request.smallestTexel);
     };
     const double tightest = texelFor(request.needed);
     const double wanted = std::min(tightest * request.margin, texelFor(request.limits));
-    double texel = std::exp2(std::ceil(std::log2(wanted) * kTexelStepsPerOctave) / kTexelStepsPerOctave);
-    if (last && last->texelSize <= texel * kTexelSlack) {
-        if (encloses(last->box, request.needed)) return *last;
-        if (last->texelSize >= std::sqrt(tightest * wanted)) texel = last->texelSize;
-    }
+    const double texel = std::exp2(std::ceil(std::log2(wanted) * kTexelStepsPerOctave) / kTexelStepsPerOctave);
+    if (!last || last->texelSize > texel * kTexelSlack) return centeredFit(request, texel);
+    if (encloses(last->box, request.needed)) return *last;
+    if (last->texelSize < glm::mix(tightest, wanted, kLeastMarginLeft)) return centeredFit(request, texel);
 
-    // Spare texels are of no use beyond the limits, so a map that can hold them all never moves again.
-    const dvec2 half(usable * texel / 2);
-    const dvec2 middle(request.limits.center());
-    const dvec2 play = glm::max(dvec2(request.limits.size()) / 2.0 - half, 0.0);
-    const dvec2 center = glm::clamp(dvec2(request.needed.center()), middle - play, middle + play);
-    const dvec2 corner = glm::floor((center - half) / texel) * texel;
-    const double width = request.texelsAcross * texel;
-    return {{dvec3(corner, std::max(request.needed.min.z - width, request.limits.min.z - width / 8)),
-             dvec3(corner + width, std::min(request.needed.max.z + width, request.limits.max.z + width / 8))},
-            texel};
+    // It moves only along the axes where it must, which lets a kept map scroll.
+    CascadeFit fit = centeredFit(request, last->texelSize);
+    for (int axis = 0; axis < 3; ++axis) {
+        if (request.needed.min[axis] < last->box.min[axis] || request.needed.max[axis] > last->box.max[axis]) continue;
+        fit.box.min[axis] = last->box.min[axis];
+        fit.box.max[axis] = last->box.max[axis];
+    }
+    return fit;
 }
 
 }  // namespace farframe::render

@@ -15,11 +15,12 @@ constexpr InstanceFilter kMovingCoarseCasters{kInstanceCastsShadow | kInstanceMo
 Image drawStillCasters(const Frame& frame, const SceneBuffers& scene, const SunMap& map, std::string_view name) {
     const auto [image, valid] = frame.graph.cached(
         name, map.desc(), {"The depth from the sun of all in the scene that cannot move.", {deviceDepthField()}});
+    const bool sunMoved = std::exchange(frame.graph.state<SunMap>("coarse_shadow"), map) != map;
     drawSunMap(frame, scene, map, image,
                {.pass = "coarse_shadow",
                 .about = "Draws what cannot move from the sun, when the sun has moved.",
                 .filter = kStillCoarseCasters,
-                .needed = frame.graph.state<KeptSunMap>("coarse_shadow").refresh(map, !valid)});
+                .needed = sunMoved || !valid});
     return image;
 }
 
@@ -31,7 +32,7 @@ Image addMovingCasters(const Frame& frame, const SceneBuffers& scene, const SunM
                {.pass = "coarse_shadow_moving",
                 .about = "Draws what can move from the sun.",
                 .filter = kMovingCoarseCasters,
-                .clears = false});
+                .addsTo = map.box});
     return image;
 }
 

@@ -15,12 +15,17 @@ ViewSetup SunMap::view() const {
     return {lightFromWorld(toLight), clipFromLight, uvec2(resolution)};
 }
 
+Meaning sunMapMeaning() {
+    return {"The casters' depth from the light.", {deviceDepthField()}};
+}
+
 DrawList drawSunMap(const Frame& frame, const SceneBuffers& scene, const SunMap& map, const Image& target,
                     const SunMapDraw& draw) {
     Frame fromLight = frame;
     fromLight.view = View(frame.graph, map.view());
+    const ViewSetup part = SunMap{map.toLight, draw.addsTo.value_or(map.box)}.view();
     DrawQuery query{.filter = draw.filter,
-                    .planes = frustumPlanes(fromLight.view.clipFromWorld),
+                    .planes = frustumPlanes(part.clipFromView * part.viewFromWorld),
                     .errorPixels = map.errorTexels,
                     .needed = draw.needed};
     // What is nearer the light than the box is flattened onto it, which frees the near plane to refuse the ground.
@@ -28,7 +33,7 @@ DrawList drawSunMap(const Frame& frame, const SceneBuffers& scene, const SunMap&
     const DrawList casters = drawArguments(fromLight, scene, draw.pass + "_casters", query);
 
     Pass pass = frame.graph.pass(draw.pass, shaders::depth_vert, shaders::depth);
-    (draw.clears ? pass.clearDepth(target) : pass.modifyDepth(target))
+    (draw.addsTo ? pass.modifyDepth(target) : pass.clearDepth(target))
         .about(draw.about)
         .when(draw.needed)
         .use(fromLight.view)

@@ -19,29 +19,19 @@ struct SunMap {
     ViewSetup view() const;
 };
 
+Meaning sunMapMeaning();
+
 struct SunMapDraw {
-    std::string pass;
+    std::string pass = "draw";
     std::string about;
     InstanceFilter filter;
     bool needed = true;  // see Pass::when
-    bool clears = true;
+    /// The part of the map's box whose casters are added to what the target holds. Unset: it is cleared for them all.
+    std::optional<WorldBounds> addsTo;
 };
 
 /// Culls the casters to the map, in the pass `draw.pass`_casters, and draws them into `target`.
 DrawList drawSunMap(const Frame& frame, const SceneBuffers& scene, const SunMap& map, const Image& target,
                     const SunMapDraw& draw);
-
-/// What a map that is kept between frames holds, for Graph::state.
-class KeptSunMap {
-public:
-    /// True if the map is `wanted` and out of date. The caller must then draw it.
-    bool refresh(const SunMap& map, bool contentLost, bool wanted = true) {
-        if (contentLost) drawn_.reset();
-        return wanted && std::exchange(drawn_, map) != map;
-    }
-
-private:
-    std::optional<SunMap> drawn_;
-};
 
 }  // namespace farframe::render

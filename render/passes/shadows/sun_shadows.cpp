@@ -5,9 +5,9 @@
 #include <glm/ext/matrix_transform.hpp>
 
 #include "render/passes/shadows/cascades.h"
+#include "render/passes/shadows/kept_sun_map.h"
 #include "render/passes/shadows/shadow_resolve.h"
 #include "render/passes/shadows/shadow_views.h"
-#include "render/passes/shadows/sun_map.h"
 
 namespace farframe::render {
 namespace {
@@ -185,17 +185,17 @@ private:
         return fitted.cells.within(slice.project(box));
     }
 
-    /// A map that is not kept is a transient image, so the graph gives all of one size the same memory.
     Image drawMap(const CasterLayer& layer, const SunMap& map, bool kept, bool resolved) const {
-        Graph& graph = frame_.graph;
-        const Meaning meaning{"The casters' depth from the light.", {deviceDepthField()}};
-        const auto [image, valid] =
-            kept ? graph.cached("map", map.desc(), meaning) : Cached<Image>{graph.image("map", map.desc(), meaning)};
-        const bool needed = !kept || graph.state<KeptSunMap>("map").refresh(map, !valid || layer.moved, resolved);
-        const DrawList casters = drawSunMap(
-            frame_, scene_, map, image,
-            {.pass = "draw", .about = "Draws the casters from the light.", .filter = layer.filter, .needed = needed});
-        if (needed && resolved) reportDraws(frame_, "shadow_casters", casters);
+        if (kept) {
+            const auto [image, drawn] = keepSunMap(frame_, scene_, {map, layer.filter, layer.moved, resolved});
+            if (drawn) reportDraws(frame_, "shadow_casters", *drawn);
+            return image;
+        }
+        // The graph gives all such images of one size the same memory, and drops the draw if no resolve reads it.
+        const Image image = frame_.graph.image("map", map.desc(), sunMapMeaning());
+        const DrawList drawn = drawSunMap(frame_, scene_, map, image,
+                                          {.about = "Draws the casters from the light.", .filter = layer.filter});
+        if (resolved) reportDraws(frame_, "shadow_casters", drawn);
         return image;
     }
 
