@@ -52,7 +52,8 @@ Image declareClustered(Frame& frame) {
     // Direct light.
     shadowMaps(frame, scene, lights);
     const Image whiteBuffer = sunShadows(frame, scene, sunlight, {depthStencil, depth});
-    LightImages local = localLight(frame, gbuffer, depth, brdf, sunlight, whiteBuffer, lights);
+    const SunTint tint = sunTint(frame, scene, sunlight);
+    LightImages local = localLight(frame, gbuffer, depth, brdf, sunlight, whiteBuffer, tint, lights);
     local.diffuse = subsurface(frame, scene, gbuffer, depth, local.diffuse);
 
     // The picture.

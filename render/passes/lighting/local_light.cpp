@@ -21,7 +21,8 @@ void showLightCount(const Frame& frame, const Image& depth, const LocalLights& l
 }  // namespace
 
 LightImages localLight(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const BrdfTable& brdf,
-                       const Sunlight& sunlight, const Image& whiteBuffer, const LocalLights& lights) {
+                       const Sunlight& sunlight, const Image& whiteBuffer, const SunTint& tint,
+                       const LocalLights& lights) {
     const LightImages light = declareLightImages(frame, "local", "the sun and the scene's lights");
     frame.graph.pass("local_light", shaders::local_light)
         .about("Sums the directional lights and the lights of each pixel's cell, with their shadows.")
@@ -29,6 +30,7 @@ LightImages localLight(const Frame& frame, const GBuffer& gbuffer, const Image& 
         .use(gbuffer)
         .use(brdf)
         .use(sunlight)
+        .use(tint)
         .use(lights)
         .read("depth", depth)
         .read("whiteBuffer", whiteBuffer)

@@ -30,7 +30,7 @@ WorldBounds uncoveredStrip(const WorldBounds& from, WorldBounds to, ivec2 scroll
 }
 
 void scrollSunMap(Graph& graph, const Image& image, std::optional<ivec2> scroll) {
-    const Image before = graph.image("map_before_scroll", image.desc, sunMapMeaning());
+    const Image before = graph.image({}, image.desc, {});
     graph.pass("scroll").about("Moves the kept texels along with the cascade.").copy(image, before);
     graph.pass("scroll", shaders::scroll_sun_map)
         .when(scroll.has_value())

@@ -26,8 +26,7 @@ DrawList drawSunMap(const Frame& frame, const SceneBuffers& scene, const SunMap&
     const ViewSetup part = SunMap{map.toLight, draw.addsTo.value_or(map.box)}.view();
     DrawQuery query{.filter = draw.filter,
                     .planes = frustumPlanes(part.clipFromView * part.viewFromWorld),
-                    .errorPixels = map.errorTexels,
-                    .needed = draw.needed};
+                    .errorPixels = map.errorTexels};
     // What is nearer the light than the box is flattened onto it, which frees the near plane to refuse the ground.
     query.planes.back() = map.ground ? vec4(0, 1, 0, -*map.ground) : vec4(0);
     const DrawList casters = drawArguments(fromLight, scene, draw.pass + "_casters", query);
