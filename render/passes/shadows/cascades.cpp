@@ -35,6 +35,8 @@ const Setting<int> kNearTiles{"shadows.near_tiles",
 
 /// The least ratio of the farthest depth to the one from which splits are spaced.
 constexpr double kLeastSplitRatio = 12;
+/// How many pixels wide a merged cascade's texel may be, at its nearest.
+constexpr double kMergedTexelPixels = 2.5;
 /// Texel sizes come in steps, so that views that are alike get the same grid.
 constexpr double kTexelStepsPerOctave = 4;
 /// A texel size is kept until it is this much coarser than a new one would be.
@@ -90,6 +92,19 @@ std::vector<Cascade> splitCascades(const Frame& frame, const SunCasters& casters
     }
     cascades[0].tiles = frame.settings[kNearTiles];
     return cascades;
+}
+
+void mergeFarCascades(const Frame& frame, double sceneWidth, std::vector<Cascade>& cascades) {
+    Cascade& last = cascades.back();
+    // Of the output, so that dynamic resolution does not move cascades.
+    const double pixelAtUnitDepth = 2 / std::abs(frame.view.setup.clipFromView[1][1] * frame.outputSize.y);
+    for (size_t i = cascades.size() - 1; i-- > 0;) {
+        DepthRange& depths = cascades[i].depths;
+        const double pixel = pixelAtUnitDepth * (frame.view.orthographic > 0 ? 1 : depths.near);
+        if (depths.empty() || cascades[i].tiles > 1 || sceneWidth / last.texelsAcross() > kMergedTexelPixels * pixel)
+            return;
+        last.depths.near = depths.far = depths.near;
+    }
 }
 
 dmat4 lightFromWorld(dvec3 toLight) {

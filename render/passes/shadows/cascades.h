@@ -22,6 +22,10 @@ struct Cascade {
 /// From near to far, over the depths at which receivers can be seen. If none can, their ranges are empty.
 std::vector<Cascade> splitCascades(const Frame& frame, const SunCasters& casters);
 
+/// Gives the last cascade the depths of those before it, for as long as one map across `sceneWidth` is fine enough
+/// there. Each cascade that is left empty saves a resolve, and a map of the whole scene never moves.
+void mergeFarCascades(const Frame& frame, double sceneWidth, std::vector<Cascade>& cascades);
+
 /// Light space has +Z toward the light, and the world's origin.
 dmat4 lightFromWorld(dvec3 toLight);
 

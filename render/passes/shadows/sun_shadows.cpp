@@ -54,7 +54,10 @@ public:
           errorTexels_(frame.byQuality(1.0F, 0.5F, frame.exact ? 0.0F : 0.25F)),
           lightFromWorld_(lightFromWorld(toLight)),
           casters_(gatherCasters(frame, scene, toLight, caches_)),
-          cascades_(splitCascades(frame, casters_)) {}
+          cascades_(splitCascades(frame, casters_)) {
+        const dvec3 sceneSize = casters_.receivers.transformed(lightFromWorld_).size();
+        if (caches_) mergeFarCascades(frame, std::max(sceneSize.x, sceneSize.y), cascades_);
+    }
 
     std::vector<CascadeSummary> declare() const {
         const Graph::Scope light(frame_.graph, channel_ == 0 ? "sun" : fmt::format("sun{}", channel_));
