@@ -4,6 +4,6 @@
 layout(location = 0) out vec4 outAlbedo;
 
 void main() {
-    DecalSample s = sampleDecal();
+    DecalSample s = sampleDecal(receiverTexel());
     outAlbedo = vec4(s.surface.metallic * s.coverage);
 }

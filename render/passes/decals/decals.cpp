@@ -4,7 +4,7 @@
 #include <glm/ext/matrix_transform.hpp>
 
 #include "render/graph/recorder.h"
-#include "render/passes/decals/params.h"
+#include "render/passes/decals/decal_boxes.h"
 #include "render/passes/decals/shaders.h"
 
 namespace farframe::render {
@@ -18,19 +18,17 @@ constexpr uint kBoxVertices = 36;
 constexpr Blend kOverAndLessMetal{true, VK_BLEND_FACTOR_SRC_ALPHA, VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA,
                                   VK_BLEND_FACTOR_ZERO};
 
-struct Decal {
-    DecalParams params;
-    uint features;
-    VkDescriptorSet material;
-    bool mirrored;
-    bool metallic;
-};
-
 bool isInView(const Frame& frame, const dmat4& worldFromBox) {
     return std::ranges::all_of(frustumPlanes(frame.view.clipFromWorld), [&](const vec4& plane) {
         const dvec4 inBox = dvec4(plane) * worldFromBox;
         return std::abs(inBox.x) + std::abs(inBox.y) + std::abs(inBox.z) + inBox.w >= 0;
     });
+}
+
+}  // namespace
+
+bool hasDecals(const Frame& frame) {
+    return !frame.scene.decalNodes.empty() && frame.settings[kDecals];
 }
 
 std::vector<Decal> decalsInView(const Frame& frame) {
@@ -49,32 +47,31 @@ std::vector<Decal> decalsInView(const Frame& frame) {
         const mat4 back = glm::transpose(glm::inverse(worldFromBox));
         const Material& material = scene.data().materials[primitive.material];
         decals.push_back({{{forward[0], forward[1], forward[2]}, {back[0], back[1], back[2]}},
-                          featuresOf(material),
+                          &material,
                           scene.materials().set(primitive.material),
-                          determinant < 0,
-                          material.metallic > 0 && !material.specularGlossiness});
+                          determinant < 0});
     }
     return decals;
 }
 
-/// By their back faces, which the camera sees even from inside.
-void drawBoxes(Pass& pass, std::vector<Decal> decals) {
+void drawDecalBoxes(Pass& pass, std::vector<Decal> decals) {
     pass.clampDepth().draw([decals = std::move(decals)](Recorder& recorder) {
         for (const Decal& decal : decals) {
-            recorder.setState(
-                {.depthTest = DepthTest::fartherOrEqual, .cull = Cull::front, .mirrored = decal.mirrored});
-            recorder.setConstant("kFeatures", decal.features);
-            recorder.setMaterial(decal.material);
+            recorder.setState({.depthTest = DepthTest::fartherOrEqual,
+                               .depthWrite = false,
+                               .cull = Cull::front,
+                               .mirrored = decal.mirrored,
+                               .stencil = decal.stencil});
+            recorder.setConstant("kFeatures", featuresOf(*decal.material));
+            recorder.setMaterial(decal.materialSet);
             recorder.push(decal.params);
             recorder.draw(kBoxVertices);
         }
     });
 }
 
-}  // namespace
-
 void drawDecals(const Frame& frame, const GBuffer& gbuffer, const Image& depth) {
-    if (frame.scene.decalNodes.empty() || !frame.settings[kDecals]) return;
+    if (!hasDecals(frame)) return;
     Graph& graph = frame.graph;
     std::vector<Decal> decals = decalsInView(frame);
     const bool any = !decals.empty();
@@ -91,17 +88,18 @@ void drawDecals(const Frame& frame, const GBuffer& gbuffer, const Image& depth) 
         pass.when(any).use(frame.view).read("depth", depth).read("receivers", under).testDepth(gbuffer.depthStencil);
         return pass;
     };
-    drawBoxes(decalPass(shaders::decal)
-                  .modify("outAlbedo", gbuffer.albedo, kOverAndLessMetal)
-                  .modify("outNormal", gbuffer.normal)
-                  .modify("outEmissive", gbuffer.emissive, kPremultipliedOver),
-              decals);
+    drawDecalBoxes(decalPass(shaders::decal)
+                       .modify("outAlbedo", gbuffer.albedo, kOverAndLessMetal)
+                       .modify("outNormal", gbuffer.normal)
+                       .modify("outEmissive", gbuffer.emissive, kPremultipliedOver),
+                   decals);
 
-    std::erase_if(decals, [](const Decal& decal) { return !decal.metallic; });
-    drawBoxes(decalPass(shaders::decal_metal)
-                  .when(!decals.empty())
-                  .modify("outAlbedo", gbuffer.albedo, kAdd.only(VK_COLOR_COMPONENT_A_BIT)),
-              decals);
+    std::erase_if(
+        decals, [](const Decal& decal) { return decal.material->metallic == 0 || decal.material->specularGlossiness; });
+    drawDecalBoxes(decalPass(shaders::decal_metal)
+                       .when(!decals.empty())
+                       .modify("outAlbedo", gbuffer.albedo, kAdd.only(VK_COLOR_COMPONENT_A_BIT)),
+                   decals);
 }
 
 }  // namespace farframe::render

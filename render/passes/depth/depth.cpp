@@ -19,10 +19,14 @@ Image depthPrepass(const Frame& frame, const SceneBuffers& scene, const DrawList
     return depthStencil;
 }
 
-Image linearDepth(const Frame& frame, const Image& depthStencil) {
-    const Image depth = frame.image(
+Image declareLinearDepth(const Frame& frame) {
+    return frame.image(
         "depth", Format::r32f,
         {"Distance along the view axis; infinity where nothing is.", {realField("depth", 1, "scene units")}});
+}
+
+Image linearDepth(const Frame& frame, const Image& depthStencil) {
+    const Image depth = declareLinearDepth(frame);
     frame.graph.pass("linear_depth", shaders::linear_depth)
         .about("Turns the rasteriser's depth into distance along the view axis.")
         .use(frame.view)

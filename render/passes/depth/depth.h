@@ -12,6 +12,8 @@ constexpr RasterState kWhereNothingIs{.depthTest = DepthTest::equal};
 Image depthPrepass(const Frame& frame, const SceneBuffers& scene, const DrawList& draws);
 
 /// The buffer `depth`: distance along the view axis, so that a position takes one read and no divide.
+Image declareLinearDepth(const Frame& frame);
+/// Declares that buffer, and fills it.
 Image linearDepth(const Frame& frame, const Image& depthStencil);
 
 }  // namespace farframe::render

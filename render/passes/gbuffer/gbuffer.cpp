@@ -1,6 +1,7 @@
 #include "render/passes/gbuffer/gbuffer.h"
 
 #include "render/passes/depth/stencil.h"
+#include "render/passes/gbuffer/identify.h"
 #include "render/passes/gbuffer/shaders.h"
 #include "render/passes/scene/shaders.h"
 
@@ -50,8 +51,7 @@ GBuffer declareTargets(const Frame& frame, const Image& depthStencil) {
              {fractionField("baked_ao"),
               exposedAs(velocity, "motion", "From where the surface is to where it was a frame ago, without jitter."),
               fractionField("subsurface")}}),
-        .instance = frame.image("instance_id", Format::r32u,
-                                {"The drawn instance's index + 1; 0 where nothing is.", {identifierField("instance")}}),
+        .instance = declareInstanceIds(frame),
         .lobes = frame.scene.lobes};
     if ((gbuffer.lobes & kLobeSpecular) != 0) {
         gbuffer.specular = frame.image("gbuffer_specular", Format::rgba8Srgb,

@@ -4,6 +4,11 @@
 
 namespace farframe::render {
 
+Image declareInstanceIds(const Frame& frame) {
+    return frame.image("instance_id", Format::r32u,
+                       {"The drawn instance's index + 1; 0 where nothing is.", {identifierField("instance")}});
+}
+
 void identify(const Frame& frame, const SceneBuffers& scene, const Image& instanceIds) {
     frame.graph.pass("identify", shaders::identify)
         .about("Looks up each pixel's glTF node and material. It runs only while they are watched or dumped.")
