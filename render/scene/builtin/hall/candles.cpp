@@ -16,19 +16,22 @@ Candles::Candles(GltfWriter& gltf, const Palette& palette)
 
 Candles::Kind Candles::mould(const Palette& palette, float radius, float height) {
     const bool stout = radius > 0.03F;
-    Shape wax = lathe({{1.35F * radius, 0},
-                       {radius, 0.012},
-                       {radius, height},
-                       {0.75F * radius, height + 0.004F},
-                       {0, height - 0.008F}},
-                      stout ? 8 : 6);
-    for (int run = 0; stout && run < 3; ++run) {
+    const Shape wax = lathe({{1.35F * radius, 0},
+                             {radius, 0.012},
+                             {radius, height},
+                             {0.75F * radius, height + 0.004F},
+                             {0, height - 0.008F}},
+                            stout ? 8 : 6);
+    if (!stout) return {gltf_->addMesh("candle", {{palette.wax, wax}}), height};
+
+    Shape runs;
+    for (int run = 0; run < 3; ++run) {
         const float turns = dice_.between(0, 1), end = height * dice_.between(0.1, 0.6);
         const Path path{onRing(0.9F * radius, turns, height), onRing(radius, turns, end + 0.015F),
                         onRing(radius, turns, end)};
-        wax += tube(path, {0.007, 0.009, 0}, 4);
+        runs += tube(path, {0.007, 0.009, 0}, 4);
     }
-    return {gltf_->addMesh("candle", {{palette.wax, wax}}), height};
+    return {gltf_->addMesh("candle", {{palette.wax, wax}, {palette.drippingWax, runs}}), height};
 }
 
 vec3 Candles::add(const Kind& kind, vec3 foot) {

@@ -34,6 +34,8 @@ void addSolidMaterials(GltfWriter& gltf, Palette& palette) {
     palette.skin = gltf.addMaterial({.name = "skin", .roughness = 0.52, .extras = surfaceKind("skin", 0.6)});
     palette.wax =
         gltf.addMaterial({.name = "wax", .color = rgb(0xEEDDB4), .roughness = 0.4, .extras = surfaceKind("wax", 0.9)});
+    palette.drippingWax = gltf.addMaterial(
+        {.name = "dripping wax", .color = rgb(0xF2E2B8), .roughness = 0.18, .extras = surfaceKind("wax", 1)});
     palette.flame = gltf.addMaterial({.name = "flame", .color = vec3(0), .emissive = {14, 6.5, 1.8}});
     palette.coals = gltf.addMaterial({.name = "coals",
                                       .maps = gltf.addMaps("coals", paintColor({128, 128}, artwork::coals)),

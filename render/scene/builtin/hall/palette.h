@@ -8,7 +8,7 @@ namespace farframe::render::builtin::hall {
 struct Palette {
     uint ashlar, stone, flagstones, mosaic, oak;
     uint iron, brass, gold;
-    uint cloth, leather, skin, hair, wax, plain;
+    uint cloth, leather, skin, hair, wax, drippingWax, plain;
     uint rug, banner;
     uint flame, coals;
     uint lancetGlass, roseGlass, glassware, water;
