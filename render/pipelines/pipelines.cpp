@@ -5,7 +5,7 @@
 namespace farframe::render {
 
 std::span<const Pipeline> pipelines() {
-    static const std::array all{kClusteredPipeline};
+    static const std::array all{kClusteredPipeline, kClassicPipeline};
     return all;
 }
 

@@ -18,5 +18,6 @@ struct Pipeline {
 std::span<const Pipeline> pipelines();
 
 extern const Pipeline kClusteredPipeline;
+extern const Pipeline kClassicPipeline;
 
 }  // namespace farframe::render

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <glm/gtc/constants.hpp>
 #include <random>
 
 #include "render/passes/lights/scene_lights.h"
@@ -7,49 +6,6 @@
 
 namespace farframe::render::test {
 namespace {
-
-struct Lamp {
-    Light light;
-    dvec3 position;
-    dvec3 direction{0, -1, 0};
-};
-
-/// What white Lambert at `point`, facing up, gives back, by KHR_lights_punctual.
-double floorRadianceFrom(const Lamp& lamp, dvec3 point) {
-    const double distance = glm::distance(lamp.position, point);
-    const dvec3 toLight = (lamp.position - point) / distance;
-    double irradiance = lamp.light.intensity / (distance * distance);
-    if (lamp.light.range) irradiance *= std::max(1 - std::pow(distance / *lamp.light.range, 4), 0.0);
-    if (lamp.light.type == LightType::spot) {
-        const double outer = std::cos(lamp.light.outerConeAngle);
-        const double cosine = glm::dot(glm::normalize(lamp.direction), -toLight);
-        irradiance *=
-            std::pow(std::clamp((cosine - outer) / (std::cos(lamp.light.innerConeAngle) - outer), 0.0, 1.0), 2);
-    }
-    return irradiance * std::max(toLight.y, 0.0) / glm::pi<double>();
-}
-
-SceneBuilder floorUnder(const std::vector<Lamp>& lamps, double halfSize) {
-    SceneBuilder builder;
-    builder.floor(halfSize);
-    for (const Lamp& lamp : lamps) builder.light(lamp.light, lamp.position, lamp.direction);
-    return builder;
-}
-
-/// At every pixel of the floor. Lights have their shadows, so acne fails this too.
-void expectAnalyticFloor(const FrameRequest& request, const std::vector<Lamp>& lamps) {
-    const Shot shot = shoot(request, {"hdr", "depth"});
-    int lit = 0;
-    for (const uvec2 pixel : everyPixelOf(shot)) {
-        if (std::isinf(shot["depth"].at(pixel))) continue;
-        const dvec3 point = floorPointAt(shot, pixel);
-        double expected = 0;
-        for (const Lamp& lamp : lamps) expected += floorRadianceFrom(lamp, point);
-        ASSERT_NEAR(shot["hdr"].at(pixel), expected, 0.01 * expected + 0.002) << pixel.x << ',' << pixel.y;
-        lit += expected > 0.05 ? 1 : 0;
-    }
-    EXPECT_GT(lit, 500);
-}
 
 std::vector<Lamp> scatteredLamps(size_t count, double halfSize) {
     std::mt19937 engine(7);

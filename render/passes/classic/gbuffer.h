@@ -1,0 +1,37 @@
+#pragma once
+
+#include "render/passes/classic/prepass.h"
+#include "render/passes/global_light/probes.h"
+
+namespace farframe::render::classic {
+
+/// What a material needs to fill the G-buffer. Shaders read it through paint.glsl.
+struct Ambience {
+    BrdfTable brdf;
+    Probes probes;
+    Buffer tuning;
+    uint lobes = 0;
+
+    void bind(Pass& pass) const;
+};
+
+Ambience gatherAmbience(const Frame& frame, const BrdfTable& brdf, const Probes& probes);
+
+/// Four RGBA8 targets. Shaders read them through gbuffer.glsl.
+struct GBuffer {
+    Prepass prepass;
+    Image normal;
+    Image albedo;
+    Image specular;
+    Image ambient;
+    Buffer tuning;
+
+    void bind(Pass& pass) const;
+};
+
+GBuffer drawGBuffer(const Frame& frame, const SceneBuffers& scene, const Prepass& prepass, const Ambience& ambience);
+
+/// Blends the scene's decals into the G-buffer, and into the ambient light that `hdr` holds so far.
+void drawDecals(const Frame& frame, const GBuffer& gbuffer, const Ambience& ambience, const Image& hdr);
+
+}  // namespace farframe::render::classic

@@ -1,0 +1,69 @@
+#include "render/passes/classic/lighting.h"
+#include "render/passes/classic/on_demand.h"
+#include "render/passes/occlusion/occlusion.h"
+#include "render/passes/overdraw/overdraw.h"
+#include "render/passes/post/post.h"
+#include "render/passes/post/sampling.h"
+#include "render/passes/shadows/sun_shadows.h"
+#include "render/passes/transparency/transparency.h"
+#include "render/pipelines/pipelines.h"
+
+namespace farframe::render {
+namespace {
+
+Image declareClassic(Frame& frame) {
+    prepareView(frame);
+
+    // The scene at this moment.
+    const Simulations simulations = simulate(frame);
+    const SceneBuffers scene = updateScene(frame);
+    const Sunlight sunlight = gatherSunlight(frame);
+    LocalLights lights = lightList(frame, scene);
+    const Exposure exposure = whitePoint(frame);
+
+    // All depth comes first, so that no pixel is shaded twice.
+    const classic::Prepass prepass = classic::depthPrepass(frame, scene, findVisible(frame, scene).all);
+    overdraw(frame, scene, prepass.draws, prepass.depthStencil);
+    classic::inspect(frame, scene, prepass);
+
+    // Shadows.
+    shadowMaps(frame, scene, lights);
+    const CoarseShadow sunShadow = coarseShadow(frame, scene, sunlight);
+    const Image whiteBuffer = sunShadows(
+        frame, scene, sunlight, {.depthStencil = prepass.depthStencil, .depth = prepass.depth, .classified = true});
+
+    // Surfaces, with their ambient light.
+    const BrdfTable brdf = brdfTable(frame);
+    const Probes probes = updateProbes(frame, scene, brdf, sunlight, sunShadow, environmentLight(frame, sunlight));
+    const classic::Ambience ambience = classic::gatherAmbience(frame, brdf, probes);
+    const classic::GBuffer gbuffer = classic::drawGBuffer(frame, scene, prepass, ambience);
+    const Image hdr = classic::ambient(frame, gbuffer);
+    classic::drawDecals(frame, gbuffer, ambience, hdr);
+
+    // The main lighting, then the materials that have their own.
+    const classic::DirectLight direct{sunlight, whiteBuffer, lights};
+    classic::sunLight(frame, gbuffer, direct, hdr);
+    classic::lightVolumes(frame, gbuffer, lights, hdr);
+    classic::hair(frame, scene, gbuffer, direct, hdr);
+    classic::skin(frame, scene, gbuffer, direct, hdr);
+    classic::wax(frame, gbuffer, direct, hdr);
+
+    // The picture.
+    drawSky(frame, sunlight, prepass.depthStencil, hdr);
+    drawTransparency(frame, scene, simulations, {brdf, sunlight, sunShadow, lights, probes},
+                     {hdr, prepass.depthStencil, prepass.depth});
+    return postProcess(frame, exposure, {hdr, prepass.depth, classic::velocity(frame, scene, prepass)});
+}
+
+std::vector<QualityStep> classicQualitySteps() {
+    return resolutionSteps({{"low quality", {{"quality", "low"}}},
+
+                            {"no decals", {{"decals", "false"}}},
+                            {"no shadows from lamps", {{"lights.shadows", "0"}}}});
+}
+
+}  // namespace
+
+const Pipeline kClassicPipeline{"classic", declareClassic, classicQualitySteps};
+
+}  // namespace farframe::render
