@@ -46,7 +46,7 @@ Image declareClustered(Frame& frame) {
     const BrdfTable brdf = brdfTable(frame);
     const EnvironmentLight environment = environmentLight(frame, sunlight);
     const CoarseShadow sunShadow = coarseShadow(frame, scene, sunlight);
-    const Probes probes = updateProbes(frame, scene, brdf, sunlight, sunShadow, environment);
+    const Probes probes = updateProbes(frame, sunlight, environment);
     const LightImages global = globalLight(frame, gbuffer, depth, ao, brdf, probes);
 
     // Direct light.

@@ -4,4 +4,5 @@ add_library(farframe_scene STATIC ${scene_sources})
 target_link_libraries(farframe_scene PUBLIC farframe_base)
 
 add_subdirectory(import)
+add_subdirectory(rays)
 add_subdirectory(builtin)

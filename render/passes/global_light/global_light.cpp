@@ -4,16 +4,44 @@
 #include "render/passes/global_light/shaders.h"
 
 namespace farframe::render {
+namespace {
 
-LightImages globalLight(const Frame& frame, const GBuffer& gbuffer, const Image& /*depth*/,
-                        const std::optional<Image>& /*ao*/, const BrdfTable& brdf, const Probes& probes) {
+Image sampleProbes(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const Probes& probes, uint block) {
+    const Image samples = frame.graph.image(
+        "probe_samples", {Format::rgba32u, (frame.view.extent() + block - 1U) / block},
+        {"The probes' light at one pixel of each block, packed into bits with that pixel's normal and depth.",
+         {countField("words", 4)}});
+    frame.graph.pass("global_light", shaders::sample_probes)
+        .use(frame.view)
+        .use(gbuffer)
+        .use(probes)
+        .constant("kBlockSize", block)
+        .read("depth", depth)
+        .write("samples", samples)
+        .dispatch();
+    return samples;
+}
+
+}  // namespace
+
+LightImages globalLight(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const std::optional<Image>& ao,
+                        const BrdfTable& brdf, const Probes& probes) {
+    const uint block = probes.lit ? frame.byQuality(6, 4, 1) : 1;
+    std::optional<Image> samples;
+    if (block > 1) samples = sampleProbes(frame, gbuffer, depth, probes, block);
+
     const LightImages light = declareLightImages(frame, "global", "the sky and the surroundings");
     frame.graph.pass("global_light", shaders::global_light)
-        .about("Lights each pixel from all around.")
+        .about("Lights each pixel from the probes that see it and from a reflection cube, less ambient occlusion.")
         .use(frame.view)
         .use(gbuffer)
         .use(brdf)
         .use(probes)
+        .constant("kBlockSize", block)
+        .constant("kHasAo", ao.has_value())
+        .read("depth", depth)
+        .read("ao", ao)
+        .read("samples", samples)
         .testDepth(gbuffer.depthStencil)
         .state(kWhereSurfaceIs)
         .clear("diffuse", light.diffuse)

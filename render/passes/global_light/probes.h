@@ -1,6 +1,7 @@
 #pragma once
 
 #include "render/passes/environment/environment.h"
+#include "render/passes/probe_light/lit_probes.h"
 #include "render/passes/shadows/coarse_shadow.h"
 
 namespace farframe::render {
@@ -8,11 +9,12 @@ namespace farframe::render {
 /// Indirect light at any point of the scene. Shaders read it through probes.glsl.
 struct Probes {
     EnvironmentLight environment;
+    std::optional<LitProbes> lit;  // without them, the sky reaches everywhere
 
-    void bind(Pass& pass) const { pass.use(environment); }
+    void bind(Pass& pass) const;
 };
 
-Probes updateProbes(const Frame& frame, const SceneBuffers& scene, const BrdfTable& brdf, const Sunlight& sunlight,
-                    const CoarseShadow& sunShadow, const EnvironmentLight& environment);
+/// An exact frame waits for the probes. Any other shows the last that were ready, or none.
+Probes updateProbes(const Frame& frame, const Sunlight& sunlight, const EnvironmentLight& environment);
 
 }  // namespace farframe::render
