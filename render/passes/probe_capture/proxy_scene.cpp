@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "render/scene/gpu/scene_layout.h"
+#include "render/scene/gpu/host_instance.h"
 
 namespace farframe::render {
 namespace {
@@ -15,25 +15,14 @@ constexpr float kSmallestEmitter = 0.1F;
 // In cells. Strays beyond this are outside what Embree can represent.
 constexpr float kFarthestCorner = 1e6F;
 
-const Primitive& primitiveOf(const SceneLayout& layout, uint instance) {
-    const Scene& scene = layout.scene->data();
-    const Placement& placement = layout.placements[instance];
-    return scene.meshes[*scene.nodes[placement.node].mesh].primitives[placement.primitive];
-}
-
 /// The coarsest triangles that are within `error` scene units of the instance's own; none if probes pass it by.
 std::span<const uint> proxyIndices(const SceneLayout& layout, uint index, float error) {
     const Instance& instance = layout.instances[index];
-    const Primitive& primitive = primitiveOf(layout, index);
+    const HostInstance host(layout, index);
     const bool seen = (instance.flags & (kInstanceOpaque | kInstanceMoves)) == kInstanceOpaque &&
-                      primitive.topology == Topology::triangles &&
+                      host.primitive().topology == Topology::triangles &&
                       glm::distance(instance.boundsMin, instance.boundsMax) > 4 * error;
-    if (!seen) return {};
-    std::span<const uint> indices = primitive.indices;
-    for (const LevelOfDetail& level : primitive.coarserLevels) {
-        if (level.error * instance.scale <= error) indices = level.indices;
-    }
-    return indices;
+    return seen ? host.indicesWithin(error) : std::span<const uint>();
 }
 
 float errorWithinBudget(const SceneLayout& layout, float error) {
@@ -68,17 +57,14 @@ void ProxyScene::addInstance(uint index, float error, std::vector<vec3>& corners
     if (indices.empty()) return;
     const Instance& instance = layout_.instances[index];
     const Material& material = layout_.scene->data().materials[instance.material];
-    const glm::mat3x4 rows(instance.worldFromMesh[0], instance.worldFromMesh[1], instance.worldFromMesh[2]);
-    const bool mirrored = glm::determinant(dmat3(rows)) < 0;
+    const HostInstance host(layout_, index);
 
-    Part part{&primitiveOf(layout_, index), instance.material};
+    Part part{&host.primitive(), instance.material};
     const auto place = [&](uint vertex) {
-        const vec3 world = vec4(part.primitive->positions[vertex], 1) * rows;
-        return glm::clamp(toGridSpace(grid_, world), -kFarthestCorner, kFarthestCorner);
+        return glm::clamp(toGridSpace(grid_, host.position(vertex)), -kFarthestCorner, kFarthestCorner);
     };
     for (size_t i = 0; i + 2 < indices.size(); i += 3) {
-        uvec3 triangle(indices[i], indices[i + 1], indices[i + 2]);
-        if (mirrored) std::swap(triangle.y, triangle.z);
+        const uvec3 triangle = host.triangle(indices, i);
         const mat3 placed(place(triangle.x), place(triangle.y), place(triangle.z));
         const float area = glm::length(glm::cross(placed[1] - placed[0], placed[2] - placed[0])) / 2;
         if (!(area > 0) || isHole(material, {part.primitive, triangle})) continue;

@@ -18,7 +18,7 @@ void checkEmbree(RTCDevice device) {
     const RTCError error = rtcGetDeviceError(device);
     if (error == RTC_ERROR_NONE) return;
     fail(ErrorKind::internal,
-         "Embree could not prepare the scene for rays (error {}); set probes=false and culling.occlusion=false.",
+         "Embree could not prepare the scene for rays (error {}); set probes=false and culling.visibility_set=false.",
          static_cast<int>(error));
 }
 
