@@ -67,6 +67,12 @@ vec3 materialLightmap(MaterialPoint at) {
     return material.lightmapIntensity * sampleMap(lightmap, kLightmap, at).rgb;
 }
 
+// Water that gives no transmission is clear.
+float materialTransmission(MaterialPoint at) {
+    if (!hasFeature(kFeatureTransmission) || hasFeature(kFeatureUnlit)) return 0;
+    return material.transmission == 0 ? 1 : material.transmission * sampleMap(transmissionMap, kTransmission, at).r;
+}
+
 vec3 mappedNormal(vec3 texel, float scale, mat3 tangentFrame) {
     vec3 mapped = texel * 2 - 1;
     // Two-channel formats store no Z.

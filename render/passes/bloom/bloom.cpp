@@ -50,8 +50,12 @@ Image bloomUp(const Frame& frame, const Image& coarser, uint count, const Image&
 
 }  // namespace
 
+float bloomIntensity(const Frame& frame) {
+    return frame.settings[kBloomIntensity];
+}
+
 std::optional<Bloom> bloom(const Frame& frame, const Image& radiance, const Exposure& exposure) {
-    const float share = frame.settings[kBloomIntensity];
+    const float share = bloomIntensity(frame);
     if (share == 0) return std::nullopt;
 
     const Graph::Scope scope(frame.graph, "bloom");

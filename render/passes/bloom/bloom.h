@@ -9,6 +9,9 @@ struct Bloom {
     float share = 0;  // that takes the place of the sharp picture
 };
 
+/// The setting `bloom.intensity`.
+float bloomIntensity(const Frame& frame);
+
 /// Unset if it is switched off.
 std::optional<Bloom> bloom(const Frame& frame, const Image& radiance, const Exposure& exposure);
 

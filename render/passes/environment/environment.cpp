@@ -1,5 +1,8 @@
 #include "render/passes/environment/environment.h"
 
+#include <cmath>
+#include <numbers>
+
 #include "render/passes/depth/depth.h"
 #include "render/passes/environment/params.h"
 #include "render/passes/environment/shaders.h"
@@ -54,8 +57,18 @@ Sky::Sky(const Frame& frame, const Sunlight& sunlight)
     constants = frame.graph.upload(SkyConstants{sunlight.toSun, intensity, sunlight.lights[0].irradiance});
 }
 
+Sky Sky::seenBy(const View& view) const {
+    Sky seen = *this;
+    if (!image) return seen;
+    // An orthographic view shows one direction, which had better be a blurred one.
+    const float radians = view.orthographic > 0 ? 0.5F : std::abs(view.rayFromPixel.y);
+    const float mip = std::log2(radians / std::numbers::pi_v<float> * static_cast<float>(image->size().y));
+    seen.image = image->mip(static_cast<uint>(glm::clamp(mip + 0.5F, 0.0F, static_cast<float>(image->desc.mips - 1))));
+    return seen;
+}
+
 void Sky::bind(Pass& pass) const {
-    gpu::Sampler aroundTheHorizon = kTrilinear;
+    gpu::Sampler aroundTheHorizon = image && image->part.mips == 1 ? kBilinear : kTrilinear;
     aroundTheHorizon.wrapU = VK_SAMPLER_ADDRESS_MODE_REPEAT;
     pass.read("skyImage", image, aroundTheHorizon).read("Sky", constants).constant("kSkyIsImage", image.has_value());
 }
@@ -123,7 +136,7 @@ void drawSky(const Frame& frame, const Sunlight& sunlight, const Image& depthSte
     frame.graph.pass("sky", shaders::sky)
         .about("Shows the environment where nothing else is.")
         .use(frame.view)
-        .use(Sky(frame, sunlight))
+        .use(Sky(frame, sunlight).seenBy(frame.view))
         .testDepth(depthStencil)
         .state(kWhereNothingIs)
         .modify("hdr", hdr)

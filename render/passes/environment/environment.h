@@ -37,6 +37,8 @@ void drawSky(const Frame& frame, const Sunlight& sunlight, const Image& depthSte
 struct Sky {
     Sky(const Frame& frame, const Sunlight& sunlight);
 
+    /// For sky_in_view.glsl: only the mip that suits the view, so that a lookup is bilinear.
+    Sky seenBy(const View& view) const;
     void bind(Pass& pass) const;
 
     std::optional<Image> image;

@@ -13,12 +13,6 @@ layout(push_constant, scalar) uniform Push {
 layout(location = 0, index = 0) out vec4 color;
 layout(location = 0, index = 1) out vec4 tint;
 
-float transmissionAt(MaterialPoint at) {
-    if (!hasFeature(kFeatureTransmission) || hasFeature(kFeatureUnlit)) return 0;
-    if (kIsWater && material.transmission == 0) return 1;
-    return material.transmission * sampleMap(transmissionMap, kTransmission, at).r;
-}
-
 void main() {
     MaterialPoint at = materialPoint();
     vec4 base = materialColor(at);
@@ -29,7 +23,7 @@ void main() {
     if (kIsWater) surface.normal = rippledNormal(draw.pond, world, surface.normal);
     Shading shading = beginShading(surface, toEye);
 
-    float transmission = transmissionAt(at);
+    float transmission = materialTransmission(at);
     vec3 radiance = base.rgb, passed = vec3(0);
     if (!hasFeature(kFeatureUnlit)) {
         Lighting light = shadeWithAllLights(shading, gl_FragCoord.xy, depth, world, materialOcclusion(at));

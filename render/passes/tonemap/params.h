@@ -9,7 +9,6 @@ struct TonemapParams {
     LensFlaws lens;
     vec2 inverseSize;
     float bloomShare;
-    float dither;  // from lowest to highest, in displayed colour
 };
 
 SHARED_END

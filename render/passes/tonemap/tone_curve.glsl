@@ -6,6 +6,10 @@
 #include "render/shaders/color.glsl"
 
 layout(constant_id = 140) const uint kToneCurve = 0;
+layout(constant_id = 149) const bool kDithers = false;
+
+// Just under one step, so that black and white stay as they are.
+const float kDitherRange = 0.98 / 255;
 
 // Khronos PBR Neutral: base colours under even white light come out as they went in.
 vec3 neutralCurve(vec3 color) {
@@ -33,7 +37,7 @@ vec3 toneMap(vec3 color) {
     if (kToneCurve == 0) color = neutralCurve(color);
     if (kToneCurve == 1) color = acesCurve(color);
     if (kToneCurve == 2) color = reinhardCurve(color);
-    return srgbFromLinear(saturate(color));
+    return srgbFromLinear(saturate(color)) + (kDithers ? (pixelNoise(gl_FragCoord.xy) - 0.5) * kDitherRange : 0);
 }
 
 #endif

@@ -25,12 +25,10 @@ const Setting<float> kChromaticAberration{
     {0, 0.02},
     "How much larger the red picture is than the green, and the green than the blue, as a share of its size."};
 
-/// Just under one step, so that black and white stay as they are.
-constexpr float kDitherRange = 0.98F / 255;
-
 }  // namespace
 
-ToneCurve::ToneCurve(const Frame& frame) : index(static_cast<uint>(frame.settings[kToneCurve])) {}
+ToneCurve::ToneCurve(const Frame& frame)
+    : index(static_cast<uint>(frame.settings[kToneCurve])), dithers(frame.settings[kDither]) {}
 
 LensFlaws lensFlaws(const Frame& frame) {
     return {2.0F * glm::normalize(vec2(frame.outputSize)), frame.settings[kLensDistortion],
@@ -49,8 +47,7 @@ void tonemap(const Frame& frame, const TonemapInputs& inputs, const Image& pictu
         .constant("kBloom", glare.has_value())
         .constant("kDistorts", inputs.lens.distortion != 0)
         .constant("kAberrates", inputs.lens.aberration != 0)
-        .push(TonemapParams{inputs.lens, 1.0F / vec2(picture.size()), glare ? glare->share : 0,
-                            frame.settings[kDither] ? kDitherRange : 0})
+        .push(TonemapParams{inputs.lens, 1.0F / vec2(picture.size()), glare ? glare->share : 0})
         .dispatch();
 }
 

@@ -28,5 +28,5 @@ void main() {
     }
     color = finiteRadiance(color);
     if (kBloom) color = mix(color, textureLod(bloom, uv, 0).rgb, params.bloomShare);
-    picture = vec4(toneMap(color * exposure.scale) + (pixelNoise(gl_FragCoord.xy) - 0.5) * params.dither, 1);
+    picture = vec4(toneMap(color * exposure.scale), 1);
 }

@@ -9,9 +9,10 @@ namespace farframe::render {
 struct ToneCurve {
     explicit ToneCurve(const Frame& frame);
 
-    void bind(Pass& pass) const { pass.constant("kToneCurve", index); }
+    void bind(Pass& pass) const { pass.constant("kToneCurve", index).constant("kDithers", dithers); }
 
     uint index;
+    bool dithers;
 };
 
 LensFlaws lensFlaws(const Frame& frame);
