@@ -31,11 +31,10 @@ Image declareClustered(Frame& frame) {
 
     // What can be seen.
     const VisibleDraws draws = findVisible(frame, scene);
-    const DrawList occluders = drawArguments(frame, scene, "prepass_arguments", draws.occluders);
 
     // Surfaces.
-    const Image depthStencil = depthPrepass(frame, scene, occluders);
-    overdraw(frame, scene, draws.all, depthStencil);
+    const Image depthStencil = depthPrepass(frame, scene, draws.occluders, Format::d32fS8);
+    overdraw(frame, scene, draws.all, depthStencil, kAfterPrepass.depthTest);
     const GBuffer gbuffer = drawGBuffer(frame, scene, draws.all, depthStencil);
     identify(frame, scene, gbuffer.instance);
     const Image depth = linearDepth(frame, depthStencil);
@@ -47,17 +46,17 @@ Image declareClustered(Frame& frame) {
     const EnvironmentLight environment = environmentLight(frame, sunlight);
     const CoarseShadow sunShadow = coarseShadow(frame, scene, sunlight);
     const Probes probes = updateProbes(frame, sunlight, environment);
-    const LightImages global = globalLight(frame, gbuffer, depth, ao, brdf, probes);
+    const GlobalLight global = globalLight(frame, gbuffer, depth, ao, brdf, probes);
 
     // Direct light.
     shadowMaps(frame, scene, lights);
     const Image whiteBuffer = sunShadows(frame, scene, sunlight, {depthStencil, depth});
-    const SunTint tint = sunTint(frame, scene, sunlight);
-    LightImages local = localLight(frame, gbuffer, depth, brdf, sunlight, whiteBuffer, tint, lights);
-    local.diffuse = subsurface(frame, scene, gbuffer, depth, local.diffuse);
+    const DirectSources direct{sunlight, whiteBuffer, sunTint(frame, scene, sunlight), lights};
+    LocalLight local = localLight(frame, gbuffer, depth, brdf, direct);
+    local.scattered = subsurface(frame, scene, gbuffer, depth, local.images.diffuse);
 
     // The picture.
-    const Image hdr = integrate(frame, gbuffer, global, local);
+    const Image hdr = integrate(frame, gbuffer, depth, brdf, global, local);
     drawSky(frame, sunlight, depthStencil, hdr);
     drawTransparency(frame, scene, simulations, {brdf, sunlight, sunShadow, lights, probes},
                      {hdr, depthStencil, depth});

@@ -21,5 +21,8 @@ void main() {
     ivec3 texel = ivec3(params.origin + uvec2(id.x, row % params.size.y), row / params.size.y);
     uvec4 value = kIntegerOutput ? decodeInteger(params.field, texel) : floatBitsToUint(decode(params.field, texel));
     uint first = (id.y * params.size.x + id.x) * params.outputs + params.firstOutput;
-    for (uint i = 0; i < params.field.components; ++i) values[first + i] = shifted(value, i).x;
+    for (uint i = 0; i < 4; ++i) {
+        uint component = min(i, params.field.components - 1);
+        values[first + component] = shifted(value, component).x;
+    }
 }

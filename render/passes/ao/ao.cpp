@@ -32,14 +32,15 @@ std::optional<Image> ambientOcclusion(const Frame& frame, const Image& depth, co
     if (method == AoMethod::none) return std::nullopt;
 
     Graph& graph = frame.graph;
-    const auto halfSize = [&](std::string_view name, std::string description) {
+    const uint spacing = frame.byQuality(4, 3, 2);
+    const auto coarse = [&](std::string_view name, std::string description) {
         return graph.image(
-            name, {Format::rg16f, (depth.size() + 1U) / 2U},
+            name, {Format::rg16f, (depth.size() + spacing - 1U) / spacing},
             {std::move(description), {fractionField("open"), realField("log2_depth", 1, "of the scene's radius")}});
     };
     const Image noisy =
-        halfSize("ao_noisy", "Occlusion at every other pixel. Each 4x4 block tries 16 sets of directions.");
-    const Image smooth = halfSize("ao_smooth", "The mean over those blocks, within each surface.");
+        coarse("ao_noisy", "Occlusion at every second to fourth pixel. Each 4x4 block tries 16 sets of directions.");
+    const Image smooth = coarse("ao_smooth", "The mean over those blocks, within each surface.");
     const Image ao = frame.image(
         "ao", Format::r8, {"1 in the open, and less where nearby surfaces shut light out.", {fractionField("open")}});
 
@@ -51,6 +52,7 @@ std::optional<Image> ambientOcclusion(const Frame& frame, const Image& depth, co
         .read("pyramid", pyramid)
         .write("result", noisy)
         .constant("kHorizonBased", method == AoMethod::hbao)
+        .constant("kSpacing", spacing)
         .constant("kDirections", frame.byQuality(2, 3, 6))
         .constant("kSteps", frame.byQuality(3, 3, 4))
         .push(AoParams{frame.settings[kAoRadius].value_or(kRadiusShareOfScene * sceneRadius),
@@ -61,6 +63,7 @@ std::optional<Image> ambientOcclusion(const Frame& frame, const Image& depth, co
         .read("depth", depth)
         .read("coarse", smooth)
         .write("ao", ao)
+        .constant("kSpacing", spacing)
         .push(sceneRadius)
         .dispatch();
     return ao;

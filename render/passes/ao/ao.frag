@@ -45,7 +45,7 @@ vec2 occluderAt(Receiver receiver, vec2 offset, float pixels) {
 }
 
 void main() {
-    ivec2 pixel = ivec2(gl_FragCoord.xy) * 2;
+    ivec2 pixel = ivec2(gl_FragCoord.xy) * kSpacing;
     float z = texelFetch(depth, pixel, 0).x;
     float reach = min(params.radius / pixelFootprint(z), params.radiusPixels);
     Receiver receiver = Receiver(pixel + 0.5, viewPosition(pixel + 0.5, z), normalFromDepth(depth, pixel, z),
@@ -62,7 +62,8 @@ void main() {
         vec2 way = vec2(cos(angle), sin(angle));
         float horizon = kBias;
         for (int i = 0; i < kSteps; ++i) {
-            float pixels = 2 + (reach - 2) * pow((i + stride) / kSteps, 1.5);
+            float along = (i + stride) / kSteps;
+            float pixels = 2 + (reach - 2) * along * sqrt(along);
             vec2 occluder = occluderAt(receiver, way * pixels, pixels);
             if (kHorizonBased) {
                 // Each rise of the horizon hides that much more (Bavoil et al. 2008).

@@ -2,6 +2,8 @@
 
 #include "render/shaders/common.glsl"
 
+layout(constant_id = 3) const int kSpacing = 2;  // pixels from one coarse texel to the next
+
 float logDepth(float depth, float sceneRadius) {
     return clamp(log2(depth / sceneRadius), -30, 30);
 }

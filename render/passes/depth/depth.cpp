@@ -1,21 +1,22 @@
 #include "render/passes/depth/depth.h"
 
 #include "render/passes/depth/shaders.h"
-#include "render/passes/depth/stencil.h"
+#include "render/passes/scene/draw_scene.h"
 #include "render/passes/scene/shaders.h"
 
 namespace farframe::render {
 
-Image depthPrepass(const Frame& frame, const SceneBuffers& scene, const DrawList& draws) {
-    const Image depthStencil =
-        frame.image("depth_stencil", Format::d32fS8,
-                    {"The rasteriser's depth, 1 at the near plane and 0 where nothing is, and its stencil.",
-                     {deviceDepthField(), identifierField("stencil")}});
+Image depthPrepass(const Frame& frame, const SceneBuffers& scene, const DrawQuery& occluders, Format format) {
+    const DrawList draws = drawArguments(frame, scene, "prepass_arguments", occluders);
+    Meaning meaning{"The rasteriser's depth: 1 at the near plane, and 0 where nothing is.", {deviceDepthField()}};
+    if (gpu::formatInfo(format).hasStencil()) meaning.fields.push_back(identifierField("stencil"));
+    const Image depthStencil = frame.image("depth_stencil", format, meaning);
     drawScene(frame.graph.pass("depth_prepass", shaders::depth_vert, shaders::depth)
-                  .about("Draws depth alone, so that the passes after it shade little that ends up hidden.")
+                  .about("Draws large, simple things' depth alone, so that the next pass shades little that they hide.")
                   .use(frame.view)
+                  .constant("kSetBack", true)
                   .clearDepth(depthStencil),
-              scene, draws, {.coverageOnly = true, .adjust = writeReceiverType});
+              scene, draws, {.coverageOnly = true});
     return depthStencil;
 }
 

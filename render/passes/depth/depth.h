@@ -8,8 +8,11 @@ namespace farframe::render {
 constexpr RasterState kWhereSurfaceIs{.depthTest = DepthTest::farther};
 constexpr RasterState kWhereNothingIs{.depthTest = DepthTest::equal};
 
-/// Declares `depth_stencil`, and draws into it so that later passes shade less of what is hidden.
-Image depthPrepass(const Frame& frame, const SceneBuffers& scene, const DrawList& draws);
+/// For the pass after depthPrepass. It is strict because CAD files hold most faces twice, and one is enough to shade.
+constexpr RasterState kAfterPrepass{.depthTest = DepthTest::nearer};
+
+/// Declares `depth_stencil`, and draws `occluders` into it, a little too deep: they have to be drawn again.
+Image depthPrepass(const Frame& frame, const SceneBuffers& scene, const DrawQuery& occluders, Format format);
 
 /// The buffer `depth`: distance along the view axis, so that a position takes one read and no divide.
 Image declareLinearDepth(const Frame& frame);

@@ -1,5 +1,6 @@
 #include "render/passes/gbuffer/gbuffer.h"
 
+#include "render/passes/depth/depth.h"
 #include "render/passes/depth/stencil.h"
 #include "render/passes/gbuffer/identify.h"
 #include "render/passes/gbuffer/shaders.h"
@@ -95,7 +96,8 @@ GBuffer drawGBuffer(const Frame& frame, const SceneBuffers& scene, const DrawLis
         .clear("outEmissive", gbuffer.emissive)
         .clear("outMisc", gbuffer.misc, {1, 0, 0, 0})
         .clear("outInstance", gbuffer.instance)
-        .modifyDepth(depthStencil);
+        .modifyDepth(depthStencil)
+        .state(kAfterPrepass);
     int lobe = 0;
     for (const std::optional<Image>& target : {gbuffer.specular, gbuffer.clearcoat, gbuffer.sheen}) {
         if (target) pass.clear("outLobe" + std::to_string(lobe++), *target);

@@ -38,4 +38,10 @@ Surface loadSurface(ivec2 pixel) {
     return surface;
 }
 
+// `diffuse` has yet to be multiplied by the base colour.
+vec4 radianceOf(Surface surface, ivec2 pixel, vec3 diffuse, vec3 specular) {
+    vec3 lit = surface.baseColor * diffuse + specular + texelFetch(gbufferEmissive, pixel, 0).rgb;
+    return vec4(surface.unlit ? surface.baseColor : min(lit, kLargestHalf), 1);
+}
+
 #endif

@@ -24,11 +24,18 @@ Image sampleProbes(const Frame& frame, const GBuffer& gbuffer, const Image& dept
 
 }  // namespace
 
-LightImages globalLight(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const std::optional<Image>& ao,
+void IndirectSources::bind(Pass& pass) const {
+    pass.use(probes)
+        .constant("kBlockSize", block)
+        .constant("kHasAo", ao.has_value())
+        .read("ao", ao)
+        .read("samples", samples);
+}
+
+GlobalLight globalLight(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const std::optional<Image>& ao,
                         const BrdfTable& brdf, const Probes& probes) {
-    const uint block = probes.lit ? frame.byQuality(6, 4, 1) : 1;
-    std::optional<Image> samples;
-    if (block > 1) samples = sampleProbes(frame, gbuffer, depth, probes, block);
+    IndirectSources sources{probes, ao, probes.lit ? frame.byQuality(6U, 4U, 1U) : 1};
+    if (sources.block > 1) sources.samples = sampleProbes(frame, gbuffer, depth, probes, sources.block);
 
     const LightImages light = declareLightImages(frame, "global", "the sky and the surroundings");
     frame.graph.pass("global_light", shaders::global_light)
@@ -36,18 +43,14 @@ LightImages globalLight(const Frame& frame, const GBuffer& gbuffer, const Image&
         .use(frame.view)
         .use(gbuffer)
         .use(brdf)
-        .use(probes)
-        .constant("kBlockSize", block)
-        .constant("kHasAo", ao.has_value())
+        .use(sources)
         .read("depth", depth)
-        .read("ao", ao)
-        .read("samples", samples)
         .testDepth(gbuffer.depthStencil)
         .state(kWhereSurfaceIs)
         .clear("diffuse", light.diffuse)
         .clear("specular", light.specular)
         .dispatch();
-    return light;
+    return {light, sources};
 }
 
 }  // namespace farframe::render

@@ -1,43 +1,16 @@
 #version 460
-#include "render/passes/gbuffer/gbuffer.glsl"
-#include "render/passes/global_light/probe_samples.glsl"
-#include "render/shaders/view.glsl"
-
-layout(constant_id = 1) const bool kHasAo = false;
+#include "render/passes/global_light/indirect_light.glsl"
 
 uniform sampler2D depth;
-uniform sampler2D ao;
-uniform usampler2D samples;
 
 layout(location = 0) out vec4 diffuse;
 layout(location = 1) out vec4 specular;
 
-// What occludes is taken to be lit, and coloured, like the surface itself (Stewart and Langer 1997). So a white
-// crease loses no light, and a red one grows redder.
-vec3 withBounces(float open, vec3 albedo) {
-    open = max(open, 1e-3);
-    return open / (1 - albedo * (1 - open));
-}
-
-// A narrow lobe that points away from the surface clears most of what occludes (Lagarde and de Rousiers 2014).
-float specularOcclusion(float open, float nDotV, float roughness) {
-    return saturate(pow(nDotV + open, exp2(-16 * square(roughness) - 1)) - 1 + open);
-}
-
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    Shading s = beginShading(loadSurface(pixel), towardEye(gl_FragCoord.xy));
-    float distance = texelFetch(depth, pixel, 0).x;
-    vec3 world = worldPosition(gl_FragCoord.xy, distance);
-    Surroundings around = kBlockSize > 1 ? upsample(samples, gl_FragCoord.xy, s.surface.normal, distance)
-                                         : surroundingsAt(world, s.surface.normal, s.toEye);
-    Lighting light = shadeSurroundings(s, world, around);
-
-    // The two often show the same creases, which must not count twice.
-    float open = min(texelFetch(gbufferMisc, pixel, 0).x, kHasAo ? texelFetch(ao, pixel, 0).x : 1);
-    vec3 albedo = s.surface.baseColor;
-    light.diffuse *= withBounces(open, albedo);
-    light.specular *= withBounces(specularOcclusion(open, s.nDotV, s.surface.roughness), albedo);
+    float z = texelFetch(depth, pixel, 0).x;
+    Lighting light = indirectLight(beginShading(loadSurface(pixel), towardEye(gl_FragCoord.xy)), pixel, z,
+                                   worldPosition(gl_FragCoord.xy, z));
     diffuse = vec4(min(light.diffuse, kLargestHalf), 1);
     specular = vec4(min(light.specular, kLargestHalf), 1);
 }

@@ -6,8 +6,22 @@
 
 namespace farframe::render {
 
-/// Indirect light. `ao` is as large as the view, and 1 where nothing occludes.
-LightImages globalLight(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const std::optional<Image>& ao,
+/// What indirect light comes from. Shaders read it through indirect_light.glsl.
+struct IndirectSources {
+    Probes probes;
+    std::optional<Image> ao;
+    uint block = 1;                // the probes are looked up at one pixel of each block this wide
+    std::optional<Image> samples;  // the results, unless that is every pixel
+
+    void bind(Pass& pass) const;
+};
+
+struct GlobalLight {
+    LightImages images;
+    IndirectSources sources;
+};
+
+GlobalLight globalLight(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const std::optional<Image>& ao,
                         const BrdfTable& brdf, const Probes& probes);
 
 }  // namespace farframe::render

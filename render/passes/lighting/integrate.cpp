@@ -5,16 +5,29 @@
 
 namespace farframe::render {
 
-Image integrate(const Frame& frame, const GBuffer& gbuffer, const LightImages& global, const LightImages& local) {
+Image integrate(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const BrdfTable& brdf,
+                const GlobalLight& global, const LocalLight& local) {
     const Image hdr = frame.image("hdr", Format::rgba16f,
                                   {"Linear radiance, before exposure and post-processing.", {radianceField()}});
-    frame.graph.pass("integrate", shaders::integrate)
-        .about("Combines emitted, global and local light with the base colour.")
+    const bool fused = frame.quality != Quality::high;
+    Pass pass = frame.graph.pass("integrate", fused ? shaders::integrate_fused : shaders::integrate);
+    if (fused) {
+        pass.use(frame.view)
+            .use(brdf)
+            .use(global.sources)
+            .use(local.sources)
+            .constant("kReadsLocalLight", local.scattered.has_value())
+            .read("depth", depth)
+            .read("localDiffuse", local.scattered)
+            .read("localSpecular", local.scattered ? std::optional(local.images.specular) : std::nullopt);
+    } else {
+        pass.read("globalDiffuse", global.images.diffuse)
+            .read("globalSpecular", global.images.specular)
+            .read("localDiffuse", local.scattered.value_or(local.images.diffuse))
+            .read("localSpecular", local.images.specular);
+    }
+    pass.about("Combines emitted, global and local light with the base colour.")
         .use(gbuffer)
-        .read("globalDiffuse", global.diffuse)
-        .read("globalSpecular", global.specular)
-        .read("localDiffuse", local.diffuse)
-        .read("localSpecular", local.specular)
         .testDepth(gbuffer.depthStencil)
         .state(kWhereSurfaceIs)
         .clear("hdr", hdr)

@@ -10,9 +10,7 @@ layout(location = 0) out vec4 hdr;
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    Surface surface = loadSurface(pixel);
     vec3 diffuse = texelFetch(globalDiffuse, pixel, 0).rgb + texelFetch(localDiffuse, pixel, 0).rgb;
     vec3 specular = texelFetch(globalSpecular, pixel, 0).rgb + texelFetch(localSpecular, pixel, 0).rgb;
-    vec3 lit = surface.baseColor * diffuse + specular + texelFetch(gbufferEmissive, pixel, 0).rgb;
-    hdr = vec4(surface.unlit ? surface.baseColor : min(lit, kLargestHalf), 1);
+    hdr = radianceOf(loadSurface(pixel), pixel, diffuse, specular);
 }

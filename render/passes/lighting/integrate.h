@@ -1,11 +1,13 @@
 #pragma once
 
-#include "render/passes/gbuffer/gbuffer.h"
-#include "render/passes/lighting/light_images.h"
+#include "render/passes/global_light/global_light.h"
+#include "render/passes/lighting/local_light.h"
 
 namespace farframe::render {
 
-/// Declares `hdr`, and fills it where there is a surface.
-Image integrate(const Frame& frame, const GBuffer& gbuffer, const LightImages& global, const LightImages& local);
+/// Declares `hdr`, and fills it where there is a surface. Below high quality it works the light out by itself, so
+/// that the passes which write the light images run only while those are tapped.
+Image integrate(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const BrdfTable& brdf,
+                const GlobalLight& global, const LocalLight& local);
 
 }  // namespace farframe::render

@@ -20,27 +20,23 @@ void showLightCount(const Frame& frame, const Image& depth, const LocalLights& l
 
 }  // namespace
 
-LightImages localLight(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const BrdfTable& brdf,
-                       const Sunlight& sunlight, const Image& whiteBuffer, const SunTint& tint,
-                       const LocalLights& lights) {
+LocalLight localLight(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const BrdfTable& brdf,
+                      const DirectSources& sources) {
     const LightImages light = declareLightImages(frame, "local", "the sun and the scene's lights");
     frame.graph.pass("local_light", shaders::local_light)
         .about("Sums the directional lights and the lights of each pixel's cell, with their shadows.")
         .use(frame.view)
         .use(gbuffer)
         .use(brdf)
-        .use(sunlight)
-        .use(tint)
-        .use(lights)
+        .use(sources)
         .read("depth", depth)
-        .read("whiteBuffer", whiteBuffer)
         .testDepth(gbuffer.depthStencil)
         .state(kWhereSurfaceIs)
         .clear("diffuse", light.diffuse)
         .clear("specular", light.specular)
         .dispatch();
-    if (lights.cells) showLightCount(frame, depth, lights);
-    return light;
+    if (sources.lights.cells) showLightCount(frame, depth, sources.lights);
+    return {light, sources};
 }
 
 }  // namespace farframe::render

@@ -8,9 +8,23 @@
 
 namespace farframe::render {
 
-/// Direct light. `whiteBuffer` has the directional lights' shadows.
-LightImages localLight(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const BrdfTable& brdf,
-                       const Sunlight& sunlight, const Image& whiteBuffer, const SunTint& tint,
-                       const LocalLights& lights);
+/// What direct light comes from. Shaders read it through direct_light.glsl.
+struct DirectSources {
+    Sunlight sunlight;
+    Image whiteBuffer;  // the directional lights' shadows
+    SunTint tint;
+    LocalLights lights;
+
+    void bind(Pass& pass) const { pass.use(sunlight).use(tint).use(lights).read("whiteBuffer", whiteBuffer); }
+};
+
+struct LocalLight {
+    LightImages images;
+    DirectSources sources;
+    std::optional<Image> scattered;  // the diffuse light after `subsurface`, where that changed it
+};
+
+LocalLight localLight(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const BrdfTable& brdf,
+                      const DirectSources& sources);
 
 }  // namespace farframe::render

@@ -68,12 +68,12 @@ Image maskScatterers(const Frame& frame, const SceneBuffers& scene, const GBuffe
 
 }  // namespace
 
-Image subsurface(const Frame& frame, const SceneBuffers& scene, const GBuffer& gbuffer, const Image& depth,
-                 const Image& diffuse) {
+std::optional<Image> subsurface(const Frame& frame, const SceneBuffers& scene, const GBuffer& gbuffer,
+                                const Image& depth, const Image& diffuse) {
     const auto scatterers = frame.scene.derived<Scatterers>([&] { return findScatterers(frame); });
     const SubsurfaceParams params{
         frame.settings[kSubsurfaceRadius].value_or(kSubsurfaceRadiusPerSize * scatterers->largestSize)};
-    if (scatterers->count == 0 || params.radius == 0) return diffuse;
+    if (scatterers->count == 0 || params.radius == 0) return std::nullopt;
 
     const Image mask = maskScatterers(frame, scene, gbuffer, *scatterers, params);
     const auto blur = [&](const Image& source, bool vertical) {

@@ -29,15 +29,11 @@ PlacedOccluder beginOccluder() {
 // near plane might cut within the picture, since the cut would be an outline that nobody marks.
 float drawnSide(PlacedOccluder occluder, vec3 a, vec3 b, vec3 c) {
     vec3 normal = normalizeOr(cross(b - a, c - a), vec3(0)) * occluder.winding;
-    float side;
-    if (view.orthographic > 0) {
-        side = max(a.z, max(b.z, c.z)) < 0 ? sign(normal.z) : 0;
-    } else {
-        float nearCorner =
-            length(viewPosition(vec2(0), linearDepth(1))) + length(viewPosition(view.size, linearDepth(1)));
-        float eyeHeight = -dot(normal, a);
-        side = abs(eyeHeight) > nearCorner ? sign(eyeHeight) : 0;
-    }
+    float nearCorner = length(viewPosition(vec2(0), linearDepth(1))) + length(viewPosition(view.size, linearDepth(1)));
+    float eyeHeight = -dot(normal, a);
+    // No branch: where one hangs on a uniform alone, lavapipe may compile the shader anew in every frame.
+    float side = mix(float(abs(eyeHeight) > nearCorner) * sign(eyeHeight),
+                     float(max(a.z, max(b.z, c.z)) < 0) * sign(normal.z), view.orthographic > 0);
     return occluder.doubleSided ? side : max(side, 0);
 }
 

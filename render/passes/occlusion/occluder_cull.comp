@@ -18,7 +18,6 @@ layout(scalar) writeonly buffer ForPrepass { uint forPrepass[]; };
 // Areas count all faces as if they were turned to the camera, so these are several times what is really covered.
 const float kLeastScreenShare = 0.05;
 const float kLeastPixelsPerTriangle = 100;
-const float kPrepassScreenShare = 0.5;
 
 void main() {
     uint index = gl_GlobalInvocationID.x;
@@ -34,5 +33,5 @@ void main() {
 
     faceDraws[index] = PlainDraw(used ? occluder.corners : 0, used ? 1 : 0, occluder.firstCorner, index);
     edgeDraws[index] = PlainDraw(used ? 6 * occluder.edges : 0, used ? 1 : 0, 6 * occluder.firstEdge, index);
-    if (used && share >= kPrepassScreenShare && occluder.fitForPrepass != 0) forPrepass[occluder.instance] = 1;
+    if (used && pixels >= kLeastPixelsPerTriangle * occluder.meshTriangles) forPrepass[occluder.instance] = 1;
 }

@@ -1,10 +1,9 @@
 #version 460
-#include "render/passes/occlusion/outlines.glsl"
 
-layout(scalar) readonly buffer Outlines {
-    uint outlines[];
-};
+uniform usampler2D outlines;
+
+layout(location = 0) flat in uint occluderBit;
 
 void main() {
-    if ((outlines[outlineWord()] & occluderBit) != 0) discard;
+    if ((texelFetch(outlines, ivec2(gl_FragCoord.xy), 0).x & occluderBit) != 0) discard;
 }

@@ -1,10 +1,9 @@
 #version 460
-#include "render/passes/occlusion/outlines.glsl"
 
-layout(scalar) buffer Outlines {
-    uint outlines[];
-};
+layout(r32ui) uniform uimage2D outlines;
+
+layout(location = 0) flat in uint occluderBit;
 
 void main() {
-    atomicOr(outlines[outlineWord()], occluderBit);
+    imageAtomicOr(outlines, ivec2(gl_FragCoord.xy), occluderBit);
 }

@@ -10,7 +10,6 @@ namespace {
 constexpr size_t kMaxOccluders = 16384;
 // Of the largest occluders' area; see chooseOccluders.
 constexpr float kSmallestShare = 0.01F;
-constexpr uint kPrepassTriangles = 512;
 
 struct OccluderBuffers {
     uint count = 0;
@@ -35,11 +34,10 @@ std::vector<Occluder> chooseOccluders(const SceneLayout& layout) {
         const Instance& instance = layout.instances[index];
         const OccluderMesh& mesh = geometry.occluders[instance.geometry];
         if ((instance.flags & kInstanceSolid) == 0 || mesh.corners.empty()) continue;
-        occluders.push_back(
-            {.instance = index,
-             .area = worldArea(mesh, instance),
-             .doubleSided = layout.scene->data().materials[instance.material].doubleSided,
-             .fitForPrepass = geometry.table[instance.geometry].levels[0].indexCount <= 3 * kPrepassTriangles});
+        occluders.push_back({.instance = index,
+                             .area = worldArea(mesh, instance),
+                             .doubleSided = layout.scene->data().materials[instance.material].doubleSided,
+                             .meshTriangles = geometry.table[instance.geometry].levels[0].indexCount / 3});
     }
     std::erase_if(occluders, [](const Occluder& occluder) { return !(occluder.area > 0); });
     std::ranges::stable_sort(occluders, std::greater(), &Occluder::area);

@@ -79,15 +79,22 @@ OccluderDraws cullOccluders(const Frame& frame, const SceneBuffers& scene, const
     return draws;
 }
 
+DrawQuery prepassQuery(const CameraCulling& camera, const OccluderDraws& draws) {
+    DrawQuery query = camera.query;
+    query.filter.required |= kInstanceSolid;
+    query.visibility = draws.forPrepass;
+    return query;
+}
+
 Image drawOccluders(const Frame& frame, const SceneBuffers& scene, const SceneOccluders& occluders,
                     const OccluderDraws& draws, const View& view) {
     Graph& graph = frame.graph;
     const Image depth =
         graph.image("occlusion_depth", {.format = Format::d32f, .size = view.extent(), .samples = 4},
                     {"The occluders' depth, less their outlines. Each layer is one sample.", {deviceDepthField()}});
-    // A word for each pixel: bit n is set where an outline of an occluder n (modulo 32) touches it. It is no image
-    // because lavapipe at times compiles a fragment shader with a storage image anew in every frame.
-    const Buffer outlines = graph.scratch(view.extent().x * view.extent().y, sizeof(uint));
+    const Image outlines = graph.image(
+        "occluder_outlines", {Format::r32u, view.extent()},
+        {"Bit n is set where an outline of an occluder n (modulo 32) touches the pixel.", {identifierField("bits")}});
     const auto occluderPass = [&](const gpu::Shader& vertex, const gpu::Shader& fragment) {
         Pass pass = graph.pass("occlusion_depth", vertex, fragment);
         pass.use(view).read("Occluders", occluders.table).read("Instances", scene.instances);
@@ -99,7 +106,7 @@ Image drawOccluders(const Frame& frame, const SceneBuffers& scene, const SceneOc
         .fill(outlines);
     occluderPass(shaders::occluder_outline_vert, shaders::occluder_outline)
         .read("Edges", occluders.edges)
-        .modify("Outlines", outlines)
+        .modify("outlines", outlines)
         .clearDepth(depth)
         .state({.depthTest = DepthTest::always, .depthWrite = false})
         .drawFrom(draws.outlines)
@@ -107,7 +114,7 @@ Image drawOccluders(const Frame& frame, const SceneBuffers& scene, const SceneOc
     // The bias takes a sample's depth to the farthest that the face gets within its pixel.
     occluderPass(shaders::occluder_face_vert, shaders::occluder_face)
         .read("Corners", occluders.corners)
-        .read("Outlines", outlines)
+        .read("outlines", outlines)
         .modifyDepth(depth)
         .state({.slopeBias = 2})
         .drawFrom(draws.faces)
@@ -164,24 +171,22 @@ CameraCulling cameraCulling(const Frame& frame) {
     return {view, {.planes = frustumPlanes(widen * view.clipFromWorld), .errorPixels = error}};
 }
 
+DrawQuery mainOccluders(const Frame& frame, const SceneBuffers& scene, const CameraCulling& camera) {
+    const SceneOccluders occluders = sceneOccluders(frame);
+    return prepassQuery(camera, cullOccluders(frame, scene, occluders, camera, coarseView(frame, camera.view)));
+}
+
 VisibleDraws findVisible(const Frame& frame, const SceneBuffers& scene) {
     const CameraCulling camera = cameraCulling(frame);
     const SceneOccluders occluders = sceneOccluders(frame);
+    const View view = coarseView(frame, camera.view);
+    const OccluderDraws draws = cullOccluders(frame, scene, occluders, camera, view);
     DrawQuery all = camera.query;
-    DrawQuery main = camera.query;
-    if (occluders.count > 0) {
-        const View view = coarseView(frame, camera.view);
-        const OccluderDraws draws = cullOccluders(frame, scene, occluders, camera, view);
-        main.visibility = draws.forPrepass;
-        if (frame.settings[kOcclusionCulling]) {
-            all.visibility =
-                testInstances(frame, scene, camera, view, drawOccluders(frame, scene, occluders, draws, view));
-        }
-    }
+    if (occluders.count > 0 && frame.settings[kOcclusionCulling])
+        all.visibility = testInstances(frame, scene, camera, view, drawOccluders(frame, scene, occluders, draws, view));
     const DrawList visible = drawArguments(frame, scene, "draw_arguments", all);
     reportDraws(frame, "draw_arguments", visible);
-    main.filter.required |= occluders.count > 0 ? kInstanceSolid : ~0U;
-    return {visible, main};
+    return {visible, prepassQuery(camera, draws)};
 }
 
 }  // namespace farframe::render

@@ -13,6 +13,9 @@ struct CameraCulling {
 
 CameraCulling cameraCulling(const Frame& frame);
 
+/// The pass `occluder_cull` alone: a query for what is large, simple and near, and so worth a depth pre-pass.
+DrawQuery mainOccluders(const Frame& frame, const SceneBuffers& scene, const CameraCulling& camera);
+
 struct VisibleDraws {
     DrawList all;
     DrawQuery occluders;  // large, simple and near: worth a depth pre-pass

@@ -13,7 +13,7 @@ struct Occluder {
     uint edges;
     float area;  // in the world
     uint doubleSided;
-    uint fitForPrepass;  // the whole mesh is about as simple as its occluder
+    uint meshTriangles;  // of the whole mesh, which the pre-pass would draw
 };
 
 // OccluderMesh::Edge.

@@ -5,9 +5,9 @@
 namespace farframe::render {
 
 /// Offers `overdraw`: how often a pass that draws `draws` shades each pixel. It runs only when that is tapped.
-///
-/// A pipeline with a depth pre-pass calls this right after it, with its depth, and gets `overdraw_without_prepass` too.
-void overdraw(const Frame& frame, const SceneBuffers& scene, const DrawList& draws,
-              const std::optional<Image>& prepassDepth = std::nullopt);
+/// `overdraw_without_prepass` comes with it. Call this right after the pre-pass, with its depth, and the test that
+/// the pass after it uses.
+void overdraw(const Frame& frame, const SceneBuffers& scene, const DrawList& draws, const Image& prepassDepth,
+              DepthTest test = DepthTest::nearerOrEqual);
 
 }  // namespace farframe::render
