@@ -5,7 +5,7 @@
 namespace farframe::render {
 
 std::span<const Pipeline> pipelines() {
-    static const std::array all{kClusteredPipeline, kClassicPipeline};
+    static const std::array all{kClusteredPipeline, kClassicPipeline, kForwardPipeline};
     return all;
 }
 

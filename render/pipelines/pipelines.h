@@ -19,5 +19,6 @@ std::span<const Pipeline> pipelines();
 
 extern const Pipeline kClusteredPipeline;
 extern const Pipeline kClassicPipeline;
+extern const Pipeline kForwardPipeline;
 
 }  // namespace farframe::render

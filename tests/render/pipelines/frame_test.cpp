@@ -77,7 +77,7 @@ TEST_P(EveryPipeline, ABadRequestLeavesTheSessionAsItWas) {
     EXPECT_EQ(shoot(disturbed, hallFrame(1), {"final"})["final"], shoot(plain, hallFrame(1), {"final"})["final"]);
 }
 
-INSTANTIATE_TEST_SUITE_P(Frames, EveryPipeline, testing::Values("clustered", "classic"),
+INSTANTIATE_TEST_SUITE_P(Frames, EveryPipeline, testing::Values("clustered", "classic", "forward"),
                          [](const auto& info) { return info.param; });
 
 }  // namespace

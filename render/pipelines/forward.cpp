@@ -1,0 +1,57 @@
+#include "render/passes/depth/depth.h"
+#include "render/passes/forward_blend/transparent.h"
+#include "render/passes/forward_post/alternating_taa.h"
+#include "render/passes/forward_post/glow.h"
+#include "render/passes/occlusion/occlusion.h"
+#include "render/passes/overdraw/overdraw.h"
+#include "render/passes/post/sampling.h"
+#include "render/pipelines/pipelines.h"
+
+namespace farframe::render {
+namespace {
+
+Image declareForward(Frame& frame) {
+    prepareForwardView(frame);
+
+    // The scene at this moment, and what can be seen of it.
+    const Simulations simulations = simulate(frame);
+    const SceneBuffers scene = updateScene(frame);
+    const CameraCulling camera = cameraCulling(frame);
+    const DrawList draws = drawArguments(frame, scene, "draw_arguments", camera.query);
+    reportDraws(frame, "draw_arguments", draws);
+    const Image depthStencil = depthPrepass(frame, scene, mainOccluders(frame, scene, camera), Format::d32f);
+    overdraw(frame, scene, draws, depthStencil, kAfterPrepass.depthTest);
+
+    // Light.
+    const Sunlight sunlight = gatherSunlight(frame);
+    const ForwardLighting lighting{
+        sunlight, exponentialShadow(frame, scene, sunlight), lightList(frame, scene),
+        probeVolume(frame, updateProbes(frame, sunlight, environmentLight(frame, sunlight)))};
+    const Exposure exposure = whitePoint(frame);
+    const bool afterCut = !exposure.luminance.valid;
+    if (afterCut) meterAfterCut(frame, scene, draws, depthStencil, lighting, exposure);
+    const Development development{exposure.state.current, ToneCurve(frame)};
+
+    // The picture, tone mapped from the start.
+    const ForwardTargets targets =
+        drawOpaque(frame, scene, draws, depthStencil, lighting, development, forwardColorIsFinal(frame));
+    identifyForward(frame, scene, draws, targets.depthStencil);
+    const Image depth = linearDepth(frame, targets.depthStencil);
+    blendTransparent(frame, scene, simulations, lighting, development, targets, depth);
+    if (!afterCut) meterForward(frame, exposure, targets.color, development);
+    addGlow(frame, targets.color);
+    return finishForward(frame, targets);
+}
+
+std::vector<QualityStep> forwardQualitySteps() {
+    std::vector<QualityStep> steps{{"no TAA", {{"antialiasing", "none"}}},
+                                   {"no shadows", {{"forward.shadows", "false"}}}};
+    for (QualityStep& step : resolutionSteps({})) steps.push_back(std::move(step));
+    return steps;
+}
+
+}  // namespace
+
+const Pipeline kForwardPipeline{"forward", declareForward, forwardQualitySteps};
+
+}  // namespace farframe::render
