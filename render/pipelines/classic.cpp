@@ -34,7 +34,7 @@ Image declareClassic(Frame& frame) {
 
     // Surfaces, with their ambient light.
     const BrdfTable brdf = brdfTable(frame);
-    const Probes probes = updateProbes(frame, scene, brdf, sunlight, sunShadow, environmentLight(frame, sunlight));
+    const Probes probes = updateProbes(frame, sunlight, environmentLight(frame, sunlight));
     const classic::Ambience ambience = classic::gatherAmbience(frame, brdf, probes);
     const classic::GBuffer gbuffer = classic::drawGBuffer(frame, scene, prepass, ambience);
     const Image hdr = classic::ambient(frame, gbuffer);

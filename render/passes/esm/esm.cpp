@@ -57,7 +57,7 @@ EsmSource drawEsmSource(const Frame& frame, const SceneBuffers& scene, const Sun
     const std::string stillName = hasMovers ? "shadow_map_still" : "shadow_map";
     const auto [still, stillValid] =
         cachedDepths(frame, stillName, map, "The depth from the sun of all that cannot move.");
-    const bool stale = frame.graph.state<KeptSunMap>("shadow_map").refresh(map, !stillValid);
+    const bool stale = std::exchange(frame.graph.state<SunMap>("shadow_map"), map) != map || !stillValid;
     drawSunMap(frame, scene, map, still,
                {stillName, "Draws what cannot move from the sun, and keeps it.", kStillEsmCasters, stale});
     if (!hasMovers) return {still, stale};
@@ -66,7 +66,7 @@ EsmSource drawEsmSource(const Frame& frame, const SceneBuffers& scene, const Sun
     const bool changed = stale || !allValid || frame.index == 0 ||
                          std::ranges::any_of(*scene.movers, [&](const Mover& m) { return m.moved && casts(m); });
     frame.graph.pass("shadow_map_copy").about("Starts from what cannot move.").when(changed).copy(still, all);
-    drawSunMap(frame, scene, map, all, {"shadow_map", "Adds what can move.", kMovingEsmCasters, changed, false});
+    drawSunMap(frame, scene, map, all, {"shadow_map", "Adds what can move.", kMovingEsmCasters, changed, map.box});
     return {all, changed};
 }
 

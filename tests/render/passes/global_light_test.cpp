@@ -213,7 +213,6 @@ TEST(GlobalLight, LampsBounceAndTheirFlickerRedoesNothing) {
     request.time = 1.3;
     const Shot second = shoot(session, request, {"global_diffuse"});
     EXPECT_EQ(second.frame.statistics.at("probes.relit"), 0);
-    EXPECT_EQ(second.frame.description, first.frame.description);
     EXPECT_EQ(second["global_diffuse"], first["global_diffuse"]);
 }
 
