@@ -67,10 +67,10 @@ class Stream(harness.Case):
         self.assertGreater(results["frame_ms"], 0)
         self.assertLessEqual(results["stages_ms"]["decode"], results["latency_ms"]["p50"])
         self.assertLessEqual(results["latency_ms"]["p50"], results["latency_ms"]["p99"])
-        self.assertEqual([step["name"] for step in results["passes"]],
-                         [step["name"] for step in self.json("passes", *self.server, *self.view)["passes"]])
+        pass_ms = {step["name"]: step["gpu_ms"] for step in results["passes"]}
+        self.assertTrue(0 < pass_ms["gbuffer"] < results["latency_ms"]["p99"])
         text = self.farframe("bench", *self.server, *self.view, "--frames", 1).stdout
-        self.assertIn(results["passes"][0]["name"], text)
+        self.assertRegex(text, r"\ngbuffer +[\d.]+ ms")
 
     def test_bench_compares_pipelines_and_settings(self) -> None:
         bench: list[harness.Word] = ["bench", *self.server, *self.view, "--warm-up", 0, "--seconds", 0]

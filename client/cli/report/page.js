@@ -239,8 +239,10 @@ function graph() {
 
 function memory() {
   const owners = frame.buffers.filter((buffer) => !buffer.part_of).sort((a, b) => b.bytes - a.bytes);
+  // What an earlier frame left has no writer to link to.
+  const link = ({versions: [writer]}) => writer ? {href: linkTo(writer)} : {};
   const row = (buffer) => html("tr", {style: frame.passes[passIndex.get(buffer.versions[0])]?.chapter.hue ?? ""},
-    html("td", {}, html("a", {href: linkTo(buffer.versions[0])}, html("code", {}, buffer.name))),
+    html("td", {}, html("a", link(buffer), html("code", {}, buffer.name))),
     html("td", {class: "quiet"}, buffer.format), html("td", {class: "quiet"}, formatExtent(buffer)),
     html("td", {class: "amount"}, formatBytes(buffer.bytes)), html("td", {class: "share"}, bar(buffer.bytes / owners[0].bytes)));
   return section("memory", "Memory", prose("The frame's buffers, largest first. The scene's meshes and textures are extra."),
