@@ -6,7 +6,7 @@ namespace farframe::render {
 namespace {
 
 /// How many nodes of a hierarchy are looked at. This, and not the number of casters, bounds the work.
-constexpr size_t kCasterNodeBudget = 96;
+constexpr size_t kCasterNodeBudget = 63;
 /// A long, slanted volume fills little of its box, so it is cut into as many as this.
 constexpr double kMaxVolumePieces = 4;
 
