@@ -25,6 +25,14 @@ float ggx(float nDotV, float nDotL, float nDotH, float roughness) {
     return ggxDistribution(nDotH, alpha) * ggxVisibility(nDotV, nDotL, alpha);
 }
 
+// The light that leaves a white metal after several bounces, over that which leaves after one: 1 / E - 1, for GGX's
+// albedo E. A least-squares fit, good to 3.5% of the whole.
+float ggxLostShare(float nDotV, float roughness) {
+    const mat3 kFit = mat3(1.541, -3.118, 1.490, -3.804, 14.459, -9.115, 2.421, -9.268, 7.656);
+    float alpha = roughness * roughness;
+    return max(alpha * dot(vec3(1, nDotV, nDotV * nDotV) * kFit, vec3(1, alpha, alpha * alpha)), 0);
+}
+
 // A half vector around +Z, with density D(h) (n.h).
 vec3 sampleGgx(vec2 random, float alpha) {
     float cosine = sqrt((1 - random.x) / (1 + (alpha * alpha - 1) * random.x));

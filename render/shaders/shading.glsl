@@ -26,6 +26,7 @@ struct Shading {
     float coatReflectance;
     float sheenAlbedo;
     float baseWeight;  // what clearcoat and sheen let through
+    vec3 metalGain;    // gives back what a rough metal loses with one bounce alone (Turquin 2019)
 };
 
 vec3 lookUpBrdf(float nDotV, float roughness) {
@@ -34,8 +35,9 @@ vec3 lookUpBrdf(float nDotV, float roughness) {
 }
 
 Shading beginShading(Surface surface, vec3 toEye) {
-    Shading s =
-        Shading(surface, toEye, clamp(abs(dot(surface.normal, toEye)), 1e-4, 1), 1, 0, 0, surface.unlit ? 0 : 1);
+    Shading s = Shading(surface, toEye, clamp(abs(dot(surface.normal, toEye)), 1e-4, 1), 1, 0, 0, surface.unlit ? 0 : 1,
+                        vec3(1));
+    s.metalGain += surface.baseColor * ggxLostShare(s.nDotV, surface.roughness);
     if (kHasClearcoat) {
         s.coatNDotV = clamp(abs(dot(surface.clearcoatNormal, toEye)), 1e-4, 1);
         s.coatReflectance = surface.clearcoat * mix(0.04, 1, fresnelWeight(s.coatNDotV));
@@ -57,7 +59,7 @@ void addLight(inout Lighting sum, Shading s, vec3 toLight, vec3 irradiance) {
     float grazing = fresnelWeight(dot(s.toEye, halfway));
 
     vec3 dielectric = surface.specularWeight * mix(surface.dielectricF0, vec3(1), grazing);
-    vec3 fresnel = mix(dielectric, mix(surface.baseColor, vec3(1), grazing), surface.metallic);
+    vec3 fresnel = mix(dielectric, mix(surface.baseColor, vec3(1), grazing) * s.metalGain, surface.metallic);
     vec3 reaching = irradiance * (nDotL * s.baseWeight);
     sum.diffuse += reaching * ((1 - surface.metallic) * (1 - maxOf(dielectric)) / kPi);
     sum.specular += reaching * fresnel * ggx(s.nDotV, nDotL, nDotH, surface.roughness);

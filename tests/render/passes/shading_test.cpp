@@ -21,18 +21,34 @@ dvec3 sunlitRadiance(const Material& material) {
 }
 
 /// D times V of the glTF specification's Appendix B.
-double microfacetLobe(double roughness) {
-    const double a2 = std::pow(roughness, 4), l = kTowardSun.y, v = kTowardViewer.y;
-    const double h = glm::normalize(kTowardSun + kTowardViewer).y;
+double microfacetLobe(double roughness, dvec3 toLight = kTowardSun) {
+    const double a2 = std::pow(roughness, 4), l = toLight.y, v = kTowardViewer.y;
+    const double h = glm::normalize(toLight + kTowardViewer).y;
     const double distribution = a2 / (std::numbers::pi * std::pow(h * h * (a2 - 1) + 1, 2));
     return distribution * 0.5 / (l * std::sqrt(v * v * (1 - a2) + a2) + v * std::sqrt(l * l * (1 - a2) + a2));
 }
 
+/// The share of all light that the lobe reflects, by the midpoint rule.
+double microfacetAlbedo(double roughness) {
+    constexpr int kSteps = 200;
+    double sum = 0;
+    for (int ring = 0; ring < kSteps; ++ring) {
+        const double up = (ring + 0.5) / kSteps, out = std::sqrt(1 - up * up);
+        for (int step = 0; step < kSteps; ++step) {
+            const double angle = 2 * std::numbers::pi * step / kSteps;
+            sum += up * microfacetLobe(roughness, {out * std::cos(angle), up, out * std::sin(angle)});
+        }
+    }
+    return sum * 2 * std::numbers::pi / (kSteps * kSteps);
+}
+
+/// The specification's BRDF, with the energy that its metals lose given back.
 dvec3 gltfRadiance(dvec3 color, double metallic, double roughness, double f0 = 0.04) {
     const double grazing = std::pow(1 - glm::dot(kTowardViewer, glm::normalize(kTowardSun + kTowardViewer)), 5);
     const dvec3 lobe(microfacetLobe(roughness));
     const dvec3 dielectric = glm::mix(color / std::numbers::pi, lobe, glm::mix(f0, 1.0, grazing));
-    const dvec3 metal = lobe * glm::mix(color, dvec3(1), grazing);
+    const dvec3 metal =
+        lobe * glm::mix(color, dvec3(1), grazing) * (1.0 + color * (1 / microfacetAlbedo(roughness) - 1));
     return glm::mix(dielectric, metal, metallic) * kSunIrradiance * kTowardSun.y;
 }
 
