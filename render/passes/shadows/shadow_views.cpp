@@ -18,7 +18,7 @@ void shadowViews(const Frame& frame, const Image& depth, const std::vector<Casca
     ShadowViewsParams params{.cascades = static_cast<uint>(cascades.size())};
     std::vector<ShadowCell> cells;
     for (int i = 0; const CascadeSummary& cascade : cascades) {
-        params.farDepths[i] = static_cast<float>(cascade.depths.far);
+        params.farDepths[i] = cascade.depths.empty() ? 0 : static_cast<float>(cascade.depths.far);
         params.texelSizes[i++] = static_cast<float>(cascade.texelSize);
         for (const ViewRegion& cell : cascade.cells) {
             cells.push_back(cell.empty() ? ShadowCell{} : ShadowCell{cell.min, cell.max});

@@ -11,7 +11,7 @@ constexpr dvec3 kYardSun(0.6, 1, 0.35);
 
 /// Shadows alone, from kYardSun unless `settings` says otherwise.
 FrameRequest sunlitView(std::shared_ptr<const GpuScene> scene, dvec3 eye, dvec3 target, SettingTexts settings = {}) {
-    settings.try_emplace("ao", "none");
+    settings.insert({{"ao", "none"}, {"probes", "false"}});
     settings.try_emplace("sun.direction", fmt::format("{},{},{}", kYardSun.x, kYardSun.y, kYardSun.z));
     return viewOf(std::move(scene), eye, target, settings);
 }
@@ -202,6 +202,20 @@ TEST(SunShadows, MatchRaysThroughAnyLens) {
         request.size = {131, 93};
         yard.expectTrueShadows(request);
     }
+}
+
+TEST(SunShadows, KeptCascadesMergeWhereOneMapIsFineEnough) {
+    const Yard yard;
+    FrameRequest request = yard.view({{"shadows.cache", "true"}});
+    const auto nearCascadePixels = [&] {
+        const Values numbers = shoot(request, {"shadow_cascade"})["shadow_cascade"];
+        return std::ranges::count(numbers.data, 1) + std::ranges::count(numbers.data, 2);
+    };
+    request.camera.lens = Orthographic{9};
+    EXPECT_EQ(nearCascadePixels(), 0);
+    yard.expectTrueShadows(request);
+    request.camera.lens = Orthographic{2};
+    EXPECT_GT(nearCascadePixels(), 0);
 }
 
 TEST(SunShadows, CurvedSurfaceHasNoAcne) {
