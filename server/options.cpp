@@ -24,7 +24,7 @@ void addGeneralOptions(CLI::App& app, Config& config) {
     app.add_option("--encoder", config.encoder, "auto, h264_nvenc, h264_vaapi or libx264");
     app.add_option("--scene-store", config.sceneStore, "Where uploads are kept; servers may share it")
         ->type_name("DIR");
-    app.add_option("--metrics-listen", config.metricsListen, "Where to serve Prometheus metrics; off by default")
+    app.add_option("--metrics-listen", config.metricsListen, "Where to serve /metrics and /ready; off by default")
         ->type_name("HOST:PORT");
     app.add_option("--log-level", config.logLevel, "The least severe events to log")
         ->transform(CLI::Transformer({{"warn", "warning"}}).description(""))

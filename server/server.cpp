@@ -13,6 +13,7 @@
 #include "server/check.h"
 #include "server/rpc/front_desk.h"
 #include "server/rpc/services.h"
+#include "server/rpc/status_pages.h"
 #include "server/session/session_registry.h"
 
 namespace farframe::server {
@@ -97,13 +98,12 @@ struct Server::Implementation {
     std::unique_ptr<grpc::Service> renderService = makeRenderService(engine, desk, sessions);
     std::unique_ptr<grpc::Service> assetService = makeAssetService(engine, desk);
     std::unique_ptr<grpc::Server> listener;
-    std::optional<Metrics::Endpoint> metricsEndpoint;
+    std::optional<StatusPages> statusPages;
 };
 
 Server::Server(const Config& config) : implementation_(std::make_unique<Implementation>(config)) {
     Implementation& self = *implementation_;
     addGauges(self.engine, self.sessions);
-    if (!config.metricsListen.empty()) self.metricsEndpoint.emplace(self.engine.metrics, config.metricsListen);
     // A private server has one client, which is waiting, and will hear of any fault first hand.
     if (!config.exitWithStdin) renderTrialFrame(self.engine.device, self.engine.encoders);
 
@@ -120,6 +120,7 @@ Server::Server(const Config& config) : implementation_(std::make_unique<Implemen
     if (!self.listener) {
         refuse(Code::UNAVAILABLE, "Cannot listen on {}; --log-level debug shows what gRPC says.", config.listen);
     }
+    if (!config.metricsListen.empty()) self.statusPages.emplace(self.engine, config.metricsListen);
     logDevice(self.engine, config);
 }
 
@@ -139,7 +140,7 @@ std::string Server::address() const {
 }
 
 int Server::metricsPort() const {
-    return implementation_->metricsEndpoint ? implementation_->metricsEndpoint->port() : 0;
+    return implementation_->statusPages ? implementation_->statusPages->port() : 0;
 }
 
 Engine& Server::engine() {

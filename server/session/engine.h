@@ -21,6 +21,7 @@ public:
 
     /// Throws UNAVAILABLE once the server has come to `phase`.
     void refuseFrom(Phase phase) const;
+    Phase phase() const { return phase_; }
     void enter(Phase phase) { phase_ = phase; }
     /// What a client hears when the server goes away.
     Failure farewell() const;

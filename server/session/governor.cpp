@@ -50,13 +50,18 @@ void Governor::frameAcknowledged(const LinkSample& sample, Time now) {
     if (sample.sentAt < link_.cutAt) return;  // it was encoded before the last cut, and says nothing of its effect
 
     double& scale = link_.bitrateScale;
-    link_.lateInARow = sample.lateness > 1 ? link_.lateInARow + 1 : 0;
-    if (link_.lateInARow == 2) {
+    // A hiccup delays the frames that are under way, each less than the last. A queue grows, or delays new ones too.
+    const bool growing = link_.lateness > kAimedLateness && sample.lateness > link_.lateness;
+    const bool queueing = sample.lateness > 1 && (growing || sample.sentAt > link_.lateSince);
+    link_.lateness = sample.lateness;
+    link_.lateSince = sample.lateness > 1 ? std::min(link_.lateSince, now) : kNever;
+    if (queueing) {
         // Cut from what frames really take, which may be well under their budget.
         const double used = std::clamp(sample.budgetShare, scale / 4, scale);
         scale = std::max(used * std::max(kAimedLateness / sample.lateness, 0.1), kLeastBitrateScale);
         link_.cutAt = now;
-        link_.lateInARow = 0;
+        link_.lateSince = kNever;
+        link_.lateness = 0;
     } else if (sample.lateness < kAimedLateness && now - link_.cutAt > kHoldAfterCut) {
         const Seconds elapsed = std::min(now - link_.sampledAt, kBitrateDoublingTime / 2);
         // More warily as the delay grows, so as to overshoot the link's capacity by little.

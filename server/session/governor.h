@@ -59,7 +59,8 @@ private:
     struct Link {
         double bitrateScale = 1;
         size_t resolutionSteps = 0;
-        int lateInARow = 0;
+        double lateness = 0;  // of the last frame
+        Time lateSince = kNever;
         Time cutAt = kLongAgo;
         Time sampledAt = kLongAgo;
     };

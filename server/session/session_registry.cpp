@@ -1,5 +1,7 @@
 #include "server/session/session_registry.h"
 
+#include <malloc.h>
+
 #include <algorithm>
 
 #include "render/base/text.h"
@@ -30,9 +32,13 @@ SessionRegistry::Ticket::~Ticket() {
     session_->stop();
     logEvent(LogLevel::info, "Session closed",
              {{"session", session_->id()}, {"frames", session_->summary().frame_count()}});
-    const std::scoped_lock lock(registry_->mutex_);
-    registry_->sessions_.remove(session_);
-    registry_->sessionLeft_.notify_all();
+    {
+        const std::scoped_lock lock(registry_->mutex_);
+        registry_->sessions_.remove(session_);
+        registry_->sessionLeft_.notify_all();
+    }
+    session_.reset();
+    malloc_trim(0);  // or each of the allocator's arenas would keep the most that any session ever took from it
 }
 
 std::shared_ptr<Session> SessionRegistry::find(const std::string& owner, const std::string& id) const {

@@ -2,16 +2,44 @@ file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(server_test_support STATIC ${support_sources})
 target_compile_options(server_test_support PRIVATE -O0)
 target_link_libraries(server_test_support PUBLIC farframe_server)
+target_compile_definitions(server_test_support PRIVATE FARFRAME_SERVER_PROGRAM="$<TARGET_FILE:farframe-server>")
+add_dependencies(server_test_support farframe-server)
 
 # These need no device.
 file(GLOB unit_sources CONFIGURE_DEPENDS scenes/*.cpp session/*.cpp video/*.cpp)
 farframe_add_test(server_unit_test SOURCES ${unit_sources} LIBRARIES server_test_support)
 
+add_library(device_loser MODULE device_loser.cpp)
+target_link_libraries(device_loser PRIVATE farframe_options ${CMAKE_DL_LIBS})
+
 file(GLOB rpc_sources CONFIGURE_DEPENDS rpc/*.cpp)
 farframe_add_test(server_rpc_test SOURCES ${rpc_sources} LIBRARIES server_test_support nlohmann_json::nlohmann_json)
-target_compile_definitions(server_rpc_test PRIVATE FARFRAME_SERVER_PROGRAM="$<TARGET_FILE:farframe-server>")
-add_dependencies(server_rpc_test farframe-server)
+target_compile_definitions(server_rpc_test PRIVATE FARFRAME_DEVICE_LOSER_FOLDER="$<TARGET_FILE_DIR:device_loser>")
+add_dependencies(server_rpc_test device_loser)
+
+farframe_add_test(server_soak_test SOURCES soak_test.cpp LIBRARIES server_test_support)
 
 add_executable(link_benchmark link_benchmark.cpp)
 set_target_properties(link_benchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
 target_link_libraries(link_benchmark PRIVATE server_test_support)
+
+# Most of the time that these take to compile goes into the same generated headers.
+set_target_properties(server_test_support server_unit_test server_rpc_test PROPERTIES UNITY_BUILD ON)
+
+# For `./dev sanitize`: server/ is compiled again, and linked with the ordinary build's tests and libraries.
+function(farframe_add_sanitized_test name sanitizers)
+    get_target_property(sources farframe_server SOURCES)
+    get_target_property(libraries farframe_server LINK_LIBRARIES)
+    add_executable(${name} ${sources} sanitizer_options.cpp ${ARGN}
+                   $<TARGET_OBJECTS:server_unit_test> $<TARGET_OBJECTS:server_rpc_test>)
+    set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin"
+                          UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 EXPORT_COMPILE_COMMANDS OFF ENABLE_EXPORTS ON)
+    target_compile_options(${name} PRIVATE -O0 -g1 -fsanitize=${sanitizers} -fno-sanitize-recover=all)
+    target_link_options(${name} PRIVATE -fsanitize=${sanitizers})
+    target_link_libraries(${name} PRIVATE server_test_support ${libraries}
+                                          GTest::gmock GTest::gtest_main)
+endfunction()
+
+farframe_add_sanitized_test(server_address_test address,undefined)
+farframe_add_sanitized_test(server_thread_test thread thread_sanitizer_locks.cpp)
+set_source_files_properties(sanitizer_options.cpp thread_sanitizer_locks.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

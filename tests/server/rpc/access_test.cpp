@@ -1,6 +1,7 @@
 #include "server/rpc/access.h"
 
 #include "tests/server/rpc/test_server.h"
+#include "tests/server/support/process.h"
 
 namespace farframe::server::test {
 namespace {
@@ -53,25 +54,9 @@ TEST_F(Tokens, OneHolderCannotOpenAnothersUploadEvenWhenItIsLoaded) {
 
 class Tls : public testing::Test {
 protected:
-    /// A self-signed certificate for 127.0.0.1, as NAME.pem and NAME.key. Returns the path without the extension.
-    std::string makeIdentity(const std::string& name) const {
-        std::string path = folder.path() + "/" + name;
-        const std::string command = fmt::format(
-            "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1 -subj /CN={0} "
-            "-addext subjectAltName=IP:127.0.0.1 -out '{1}.pem' -keyout '{1}.key' 2>/dev/null",
-            name, path);
-        if (std::system(command.c_str()) != 0) throw std::runtime_error("openssl failed");
-        return path;
-    }
-
-    static std::string contentOf(const std::string& path) {
-        std::ifstream file(path);
-        return {std::istreambuf_iterator<char>(file), {}};
-    }
-
     const TemporaryFolder folder;
-    const std::string host = makeIdentity("server");
-    const std::string member = makeIdentity("member");
+    const std::string host = makeIdentity(folder, "server");
+    const std::string member = makeIdentity(folder, "member");
 };
 
 TEST_F(Tls, BeyondLoopbackItTakesTlsAndATokenOrInsecure) {
@@ -111,7 +96,7 @@ TEST_F(Tls, OnlyClientsWithTheRightCertificateGetIn) {
     };
     EXPECT_NO_THROW(callAs(member));
     EXPECT_FAILURE(callAs(member, ""), UNAUTHENTICATED, "token");
-    EXPECT_THROW(callAs(makeIdentity("outsider")), Failure);
+    EXPECT_THROW(callAs(makeIdentity(folder, "outsider")), Failure);
     EXPECT_THROW(callAs(folder.path() + "/nobody"), Failure);
     EXPECT_THROW(Client(server->address(), kAnnsToken).sessions(), Failure);
 }

@@ -18,6 +18,17 @@ TEST_F(Dumps, HoldTheValuesOfAKnownSurface) {
     EXPECT_EQ(dump.header.info().camera().view_from_world(11), -10) << "matrices go row by row";
 }
 
+TEST_F(Dumps, TheLastFrameOfAStillIsSampledAtPixelCentres) {
+    // At this slant, the least jitter changes every depth.
+    v1::View view = parse("camera { eye { x: 5 y: 3 z: 5 } target {} fov_degrees: 30 }", bars);
+    const std::string plain = ann.dump(view, "taps { address: 'depth' }").arrays.at("depth").bytes;
+    view.mutable_settings()->erase("antialiasing");
+    for (const char* frames : {"still { frames: 1 }", "still { frames: 3 }"}) {
+        const Dump dump = ann.dump(view, frames + std::string(" taps { address: 'depth' }"));
+        EXPECT_TRUE(dump.arrays.at("depth").bytes == plain) << frames;
+    }
+}
+
 TEST_F(Dumps, TappingEveryBufferLeavesThePictureBitIdentical) {
     v1::View view = bars;
     view.clear_settings();
@@ -38,7 +49,7 @@ TEST_F(Dumps, TappingEveryBufferLeavesThePictureBitIdentical) {
 
 TEST_F(Dumps, MayBeFarLargerThanAMessage) {
     const Dump dump =
-        ann.dump(bars, "taps { address: 'base_color' } form: FORM_PREVIEW preview_size { width: 4000 height: 4000 }");
+        ann.dump(bars, "taps { address: 'base_color' } form: FORM_PREVIEW preview_size { width: 4000 height: 1200 }");
     const Rgba picture = dump.arrays.at("base_color").picture();
     EXPECT_GT(picture.bytes.size(), 4 * 4 * kMebibyte);
     EXPECT_EQ(picture.at(3400, 900), barColor(7) * 255);

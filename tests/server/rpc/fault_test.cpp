@@ -35,6 +35,7 @@ TEST_F(BadLink, AThrottledLinkCostsBitrateUntilItRecovers) {
     (*view.mutable_settings())["adaptive"] = "true";
     (*view.mutable_settings())["adaptive.target_fps"] =
         fmt::format("{}", render::allSettings().at("adaptive.target_fps").min);
+    link.roundTripSeconds = 0.3;  // lateness is measured against this, so a busy machine does not pass for a bad link
     LiveSession session(remote, view, "playback { speed: 1 }");
     int turn = 0;
     const auto bitrateScale = [&] {
@@ -104,6 +105,7 @@ TEST_F(Metrics, CountWhatASessionDoes) {
 
 TEST(Limits, EachRefusalNamesItsFlagAndCostsNothingElse) {
     TestServer server([](Config& config) {
+        config.metricsListen = "127.0.0.1:0";
         config.limits = {.maxSessions = 1,
                          .maxSpectators = 0,
                          .maxPixels = 4000 * 4000,
@@ -164,20 +166,27 @@ TEST(Heartbeats, KeepAnIdleSessionAndEndASilentOne) {
     EXPECT_GT(deaf.heartbeats, 0);
 }
 
+TEST(Readiness, TellsDrainingFromServing) {
+    TestServer server([](Config& config) { config.metricsListen = "127.0.0.1:0"; });
+    EXPECT_TRUE(httpGet(server->metricsPort(), "/ready").starts_with("HTTP/1.1 200"));
+    server->drain();
+    EXPECT_TRUE(httpGet(server->metricsPort(), "/ready").starts_with("HTTP/1.1 404"));
+}
+
 TEST(LostDevice, TheServerTakesNoMoreWorkAndTellsItsClients) {
-    TestServer server;
+    TestServer server([](Config& config) { config.metricsListen = "127.0.0.1:0"; });
     const Client ann(server->address(), kAnnsToken);
     const v1::View bars = ann.barsView();
     LiveSession session(ann, bars);
     session.untilIdle();
 
-    // No software device can be made to fail, so this starts where the renderer's error arrives.
+    // Without main() to stop the server at once, the state in between can be seen.
     try {
         render::fail(render::ErrorKind::deviceLost, "The device is lost.");
     } catch (const std::exception&) {
         server->engine().report(currentFailure());
     }
-    EXPECT_TRUE(server->deviceLost());
+    EXPECT_TRUE(httpGet(server->metricsPort(), "/ready").starts_with("HTTP/1.1 503"));
     EXPECT_FAILURE(ann.dump(bars, ""), UNAVAILABLE, "lost its device");
     const std::jthread stopper([&] { server.stop(); });
     EXPECT_FAILURE(session.next(), UNAVAILABLE, "lost its device");

@@ -1,74 +1,17 @@
 // farframe-server as a process: its flags, its output, its signals and its exit status.
 
-#include <fcntl.h>
-#include <spawn.h>
-#include <sys/wait.h>
-
 #include <csignal>
 #include <nlohmann/json.hpp>
 
 #include "server/options.h"
 #include "tests/server/rpc/test_server.h"
+#include "tests/server/support/process.h"
 
 namespace farframe::server::test {
 namespace {
 
-class Program {
-public:
-    /// `variables` and `flags` are in the shell's words.
-    explicit Program(const std::string& flags, const std::string& variables = {}) {
-        std::array<int, 2> ends{};
-        if (pipe2(ends.data(), O_CLOEXEC) != 0) throw std::runtime_error("cannot make a pipe");
-        const File readEnd(ends[0]);
-        stdin_ = File(ends[1]);
-        std::string shell = "/bin/sh", option = "-c";
-        std::string command =
-            fmt::format("cd '{}' && {} exec '{}' --listen 127.0.0.1:0 --scene-store store {} >out 2>err",
-                        folder_.path(), variables, FARFRAME_SERVER_PROGRAM, flags);
-        const std::array<char*, 4> arguments{shell.data(), option.data(), command.data(), nullptr};
-        posix_spawn_file_actions_t actions;
-        posix_spawn_file_actions_init(&actions);
-        posix_spawn_file_actions_adddup2(&actions, readEnd.get(), STDIN_FILENO);
-        const int error = posix_spawn(&id_, shell.c_str(), &actions, nullptr, arguments.data(), environ);
-        posix_spawn_file_actions_destroy(&actions);
-        if (error != 0) throw std::runtime_error("cannot start the server");
-    }
-    ~Program() {
-        signal(SIGKILL);
-        exitStatus();
-    }
-
-    std::string address() const {
-        if (!eventually([&] { return output("out").ends_with('\n'); })) throw std::runtime_error(output("err"));
-        const std::string line = output("out");
-        return line.substr(line.rfind(' ') + 1, line.size() - line.rfind(' ') - 2);
-    }
-
-    std::string output(const char* stream) const {
-        std::ifstream file(folder_.path() + "/" + stream);
-        return {std::istreambuf_iterator<char>(file), {}};
-    }
-
-    void signal(int number) const {
-        if (id_ != 0) kill(id_, number);
-    }
-    void closeStdin() { stdin_ = File(); }
-
-    /// Waits for the end.
-    int exitStatus() {
-        if (id_ != 0) waitpid(std::exchange(id_, 0), &status_, 0);
-        return WIFEXITED(status_) ? WEXITSTATUS(status_) : -1;
-    }
-
-private:
-    TemporaryFolder folder_;
-    File stdin_;
-    pid_t id_ = 0;
-    int status_ = 0;
-};
-
 void expectRefusalToStart(const std::string& flags, const std::string& words, const std::string& variables = {}) {
-    Program program(flags, variables);
+    ServerProcess program(flags, variables);
     EXPECT_EQ(program.exitStatus(), 1) << flags;
     const std::string text = program.output("err");
     EXPECT_NE(text.find(words), std::string::npos) << text;
@@ -77,7 +20,7 @@ void expectRefusalToStart(const std::string& flags, const std::string& words, co
 }
 
 TEST(Program, APrivateServerPrintsOneLineKeepsItsPortAndStopsWithItsStdin) {
-    Program program("--exit-with-stdin");
+    ServerProcess program("--exit-with-stdin");
     const std::string address = program.address();
     EXPECT_TRUE(Client(address).healthy());
     if (Client(address).call(&RenderStub::GetServerInfo).device().kind() == "CPU") {
@@ -100,7 +43,7 @@ TEST(Program, StartUpErrorsAreOneSentence) {
 }
 
 TEST(Program, SigtermDrainsAndTheLogIsJsonWithoutTheToken) {
-    Program program("--log-format json --log-level debug --drain-seconds 600", "FARFRAME_TOKEN=open-sesame");
+    ServerProcess program("--log-format json --log-level debug --drain-seconds 600", "FARFRAME_TOKEN=open-sesame");
     const Client client(program.address(), "open-sesame");
     EXPECT_FAILURE(Client(program.address(), "open-barley").sessions(), UNAUTHENTICATED, "token");
     const v1::View bars = client.barsView();
@@ -127,12 +70,43 @@ TEST(Program, SigtermDrainsAndTheLogIsJsonWithoutTheToken) {
     EXPECT_EQ(sessionEvents, (std::vector<std::string>{"Session opened", "Session closed"}));
 }
 
+TEST(Program, DrainingEndsWithTheLastCallOrAtItsDeadline) {
+    ServerProcess patient("--exit-with-stdin --drain-seconds 600");
+    ServerProcess hasty("--exit-with-stdin --drain-seconds 0.2");
+    const Client first(patient.address()), second(hasty.address());
+    LiveSession leaving(first, first.barsView(), "frozen: true"), staying(second, second.barsView(), "frozen: true");
+    leaving.answer();
+    staying.answer();
+    patient.signal(SIGTERM);
+    hasty.signal(SIGTERM);
+
+    EXPECT_FAILURE(staying.next(), UNAVAILABLE, "shutting down");
+    EXPECT_EQ(hasty.exitStatus(), 0);
+    EXPECT_TRUE(leaving.ask("step: true").pictures.contains(0));
+    leaving.finish();
+    EXPECT_EQ(patient.exitStatus(), 0);
+}
+
+TEST(Program, ALostDeviceEndsEverySessionAndThenTheServer) {
+    ServerProcess program("--exit-with-stdin", fmt::format("LD_LIBRARY_PATH='{}' LD_PRELOAD=libdevice_loser.so",
+                                                           FARFRAME_DEVICE_LOSER_FOLDER));
+    const Client client(program.address());
+    LiveSession active(client, client.barsView(), "frozen: true"), resting(client, client.barsView(), "frozen: true");
+    active.answer();
+    resting.answer();
+
+    program.folder.write("lose-device", "");
+    EXPECT_FAILURE(active.ask("step: true"), UNAVAILABLE, "device");
+    EXPECT_FAILURE(resting.next(), UNAVAILABLE, "lost its device");
+    EXPECT_EQ(program.exitStatus(), 1);
+}
+
 TEST(Program, CheckSaysWhatWorksAndWhatToFix) {
-    Program working("--check");
+    ServerProcess working("--check");
     EXPECT_EQ(working.exitStatus(), 0);
     EXPECT_NE(working.output("out").find("rendered and encoded"), std::string::npos);
 
-    Program blind("--check", "VK_ICD_FILENAMES=none.json");
+    ServerProcess blind("--check", "VK_ICD_FILENAMES=none.json");
     EXPECT_EQ(blind.exitStatus(), 1);
     EXPECT_NE(blind.output("out").find("VK_ICD_FILENAMES hides"), std::string::npos);
     EXPECT_NE(blind.output("out").find("H.264 with libx264: works"), std::string::npos);

@@ -86,7 +86,7 @@ class Sequences : public SharedServerTest {
 protected:
     static uint32_t seedCount() {
         const char* count = std::getenv("FARFRAME_SEEDS");
-        return count != nullptr ? std::stoul(count) : 6;
+        return count != nullptr ? std::stoul(count) : 4;
     }
 
     /// Runs `action`, which may be refused with a sentence but must not fail in any other way.

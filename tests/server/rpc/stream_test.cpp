@@ -1,5 +1,8 @@
+#include <malloc.h>
+
 #include "tests/server/rpc/test_server.h"
 #include "tests/server/support/test_scenes.h"
+#include "tests/support/shared_files.h"
 
 namespace farframe::server::test {
 namespace {
@@ -28,12 +31,18 @@ TEST_F(Stream, ColourBarsComeThroughEachCodecWithinThreeLevels) {
 }
 
 TEST_F(Stream, TheDecodedFrameIsWithin35DecibelsOfTheDump) {
-    LiveSession session(ann, parse("scene { name: 'hall' } size { width: 400 height: 300 } camera {}", v1::View()),
-                        "frozen: true settings { values { key: 'quality' value: 'low' } }");
+    SKIP_WITHOUT_SHARED_FILES();
+    const std::string apartment = contentOf(farframe::test::sharedFolder() / "scenes/rooms/apartment.glb");
+    auto view = parse<v1::View>(R"(size { width: 400 height: 225 } settings { key: 'quality' value: 'low' }
+        camera { eye { x: 11.5 y: 8.5 z: -2.2 } target { x: 9.4 y: 0.3 z: -7.9 } fov_degrees: 50 })");
+    *view.mutable_scene()->mutable_files()->mutable_document() = ann.upload("apartment.glb", apartment);
+    LiveSession session(ann, view, "frozen: true");
     const Frame frame = session.answer();
     const Dump dump =
         ann.dump(parse<v1::DumpRequest>(session.idField() + "taps { address: 'final' } form: FORM_PREVIEW"));
-    EXPECT_GT(psnr(frame.pictures.at(0), dump.arrays.at("final").picture()), 35);
+    const double decibels = psnr(frame.pictures.at(0), dump.arrays.at("final").picture());
+    RecordProperty("decibels", std::to_string(decibels));
+    EXPECT_GT(decibels, 35);
     EXPECT_FALSE(session.progress.empty());
 }
 
@@ -106,6 +115,30 @@ TEST_F(Stream, AClientThatVanishesFreesItsSession) {
     EXPECT_TRUE(eventually([&] { return ann.sessions().empty() && memory() == before; }));
 }
 
+TEST_F(Stream, AHundredPipelineSwitchesLeakNothing) {
+    const auto pipelines = ann.call(&RenderStub::GetServerInfo).pipelines();
+    const v1::View small = parse("size { width: 32 height: 32 }", bars);
+    LiveSession session(ann, small, "frozen: true");
+    session.answer();
+    // The most over whole rounds, since pooled images outlive their use by some frames.
+    const auto peakMemoryOver = [&](int switches) {
+        uint64_t device = 0;
+        for (int done = 0; done < switches; done += pipelines.size()) {
+            for (const std::string& pipeline : pipelines) {
+                session.stepTo(small, pipeline);
+                EXPECT_EQ(session.descriptions.back().pipeline(), pipeline);
+                session.descriptions.erase(session.descriptions.begin(), session.descriptions.end() - 1);
+                device = std::max(device, render::gpu::allocatedBytes(*server->engine().device));
+            }
+        }
+        return std::pair(device, mallinfo2().uordblks);
+    };
+    const auto [deviceBefore, heapBefore] = peakMemoryOver(12);
+    const auto [deviceAfter, heapAfter] = peakMemoryOver(100);
+    EXPECT_LE(deviceAfter, deviceBefore);
+    EXPECT_LT(heapAfter, heapBefore + 2 * kMebibyte);
+}
+
 TEST_F(Stream, EndsWithOkWhenTheClientFinishesAndAbortedWhenClosed) {
     LiveSession finished(ann, bars);
     finished.untilIdle();
@@ -174,8 +207,8 @@ TEST_F(Stream, DescribesItselfFirstAndWhenItChanges) {
     const size_t count = session.descriptions.size();
     session.ask(cameraAt(0.01));
     EXPECT_EQ(session.descriptions.size(), count);
-    session.ask("settings { values { key: 'antialiasing' value: 'fxaa' } }");
-    EXPECT_EQ(session.descriptions.back().settings().at("antialiasing"), "fxaa");
+    session.ask("settings { values { key: 'quality' value: 'medium' } }");
+    EXPECT_EQ(session.descriptions.back().settings().at("quality"), "medium");
 }
 
 TEST_F(Stream, SendsAKeyframeFirstAndOnRequest) {
@@ -207,7 +240,7 @@ TEST_F(Stream, GoesIdleWithALosslessStillAndWakesForAnyInput) {
 
 TEST_F(Stream, ThumbnailsComeAtTheirIntervalAndAreCurrentWhenIdle) {
     LiveSession session(ann, bars, R"(subscriptions { subscriptions {
-        tap { address: 'base_color' } interval_seconds: 3600 lossless { form: FORM_PREVIEW size { width: 40 height: 40 } } } })");
+        tap { address: 'base_color' } interval_seconds: 3600 lossless { form: FORM_PREVIEW size { width: 40 height: 12 } } } })");
     const Rgba first = session.answer().arrays.at(0).picture();
     EXPECT_EQ(first.size, uvec2(40, 12));
     EXPECT_EQ(first.at(22, 6), barColor(4) * 255);

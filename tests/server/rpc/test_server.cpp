@@ -24,7 +24,6 @@ auto* const kSharedEnvironment =
 TestServer::TestServer(const std::function<void(Config&)>& adjust) {
     const std::string tokens = fmt::format("# Ann\r\n{}\r\n\r\n  {}", kAnnsToken, kBobsToken);
     Config config{.listen = "127.0.0.1:0",
-                  .metricsListen = "127.0.0.1:0",
                   .encoder = "libx264",
                   .sceneStore = folder.path(),
                   .exitWithStdin = true,  // spares the trial frame
@@ -35,9 +34,7 @@ TestServer::TestServer(const std::function<void(Config&)>& adjust) {
 }
 
 double TestServer::metric(const std::string& name) const {
-    const std::string page = httpGet(server_->metricsPort(), "/metrics");
-    const size_t line = page.find("\n" + name);
-    return line == std::string::npos ? 0 : std::stod(page.substr(page.find(' ', line)));
+    return readMetric(server_->metricsPort(), name);
 }
 
 void SharedServerTest::TearDown() {
@@ -47,7 +44,7 @@ void SharedServerTest::TearDown() {
 
 TestServer& SharedServerTest::sharedServer() {
     std::optional<TestServer>& server = kSharedEnvironment->server;
-    return server ? *server : server.emplace();
+    return server ? *server : server.emplace([](Config& config) { config.metricsListen = "127.0.0.1:0"; });
 }
 
 std::string cameraAt(double x) {

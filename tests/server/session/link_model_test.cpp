@@ -115,6 +115,16 @@ TEST(Link, BitrateGoesBeforeResolution) {
     EXPECT_EQ(model.governor.adaptation().resolutionScale, 0.5);
 }
 
+TEST(Link, HiccupsCostNoBitrate) {
+    LinkModel model{};
+    model.bitsPerSecond = 100e6;
+    for (int i = 0; i < 10; ++i) {
+        model.run(0.7);
+        EXPECT_EQ(model.governor.adaptation(), Adaptation{});
+        model.stall(0.15);
+    }
+}
+
 TEST(Link, ASlowClientGetsFewerFramesAndNoQueue) {
     LinkModel model{};
     model.clientTime = Seconds(0.2);

@@ -72,14 +72,8 @@ struct Lane {
 
 LinkProxy::LinkProxy(const std::string& server)
     : serverPort_(Address::parse(server).port), listener_(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
-    sockaddr_in address = loopback(0);
-    socklen_t size = sizeof address;
-    auto* generic = reinterpret_cast<sockaddr*>(&address);
-    if (bind(listener_.get(), generic, size) != 0 || listen(listener_.get(), 16) != 0 ||
-        getsockname(listener_.get(), generic, &size) != 0) {
-        throw std::runtime_error("the proxy cannot listen");
-    }
-    address_ = Address{"127.0.0.1", ntohs(address.sin_port)}.text();
+    address_ = Address{"127.0.0.1", bindToLoopback(listener_)}.text();
+    if (listen(listener_.get(), 16) != 0) throw std::runtime_error("the proxy cannot listen");
     thread_ = std::jthread([this](const std::stop_token& stop) { run(stop); });
 }
 
@@ -112,7 +106,27 @@ std::string httpGet(int port, const std::string& path) {
     for (ssize_t count = 0; (count = recv(socket.get(), bytes.data(), bytes.size(), 0)) > 0;) {
         answer.append(bytes.data(), count);
     }
-    return answer.substr(answer.find("\r\n\r\n") + 4);
+    return answer;
+}
+
+double readMetric(int port, const std::string& name) {
+    const std::string page = httpGet(port, "/metrics");
+    const size_t line = page.find("\n" + name);
+    return line == std::string::npos ? 0 : std::stod(page.substr(page.find(' ', line)));
+}
+
+int bindToLoopback(const File& socket) {
+    sockaddr_in address = loopback(0);
+    socklen_t size = sizeof address;
+    auto* generic = reinterpret_cast<sockaddr*>(&address);
+    if (bind(socket.get(), generic, size) != 0 || getsockname(socket.get(), generic, &size) != 0) {
+        throw std::runtime_error("cannot bind to a port");
+    }
+    return ntohs(address.sin_port);
+}
+
+int freePort() {
+    return bindToLoopback(File(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)));
 }
 
 }  // namespace farframe::server::test

@@ -32,7 +32,14 @@ private:
     std::jthread thread_;
 };
 
-/// The body of the answer to an HTTP GET on loopback.
+/// The whole answer to an HTTP GET on loopback; empty if nothing listens.
 std::string httpGet(int port, const std::string& path);
+/// The value on the line of /metrics that starts with `name`, or 0.
+double readMetric(int port, const std::string& name);
+
+/// Binds `socket` to a free port of 127.0.0.1, and returns that.
+int bindToLoopback(const File& socket);
+/// One that was free a moment ago, for a program that cannot tell which it took.
+int freePort();
 
 }  // namespace farframe::server::test

@@ -7,6 +7,11 @@
 
 namespace farframe::server::test {
 
+inline std::string contentOf(const std::string& path) {
+    std::ifstream file(path);
+    return {std::istreambuf_iterator<char>(file), {}};
+}
+
 class TemporaryFolder {
 public:
     TemporaryFolder() : path_(std::filesystem::temp_directory_path() / "farframe test XXXXXX") {

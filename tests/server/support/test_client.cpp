@@ -121,8 +121,9 @@ v1::View Client::barsView() const {
         size { width: 160 height: 48 }
         camera { eye { z: 10 } target {} pinhole { fx: 160 fy: 160 cx: 80 cy: 24 } }
         settings { key: 'quality' value: 'low' }
-        settings { key: 'adaptive' value: 'false' }
-        settings { key: 'antialiasing' value: 'none' })");
+        settings { key: 'antialiasing' value: 'none' }  # jitter would move the surfaces that tests measure
+        settings { key: 'exposure' value: '0' }  # metering would take frames to settle
+        settings { key: 'adaptive' value: 'false' })");
     v1::SceneFiles& files = *view.mutable_scene()->mutable_files();
     *files.mutable_document() = upload("bars.gltf", barsDocument());
     (*files.mutable_resources())["bars.bin"] = upload("bars.bin", barsVertices());
@@ -235,6 +236,15 @@ Frame LiveSession::answer() {
 
 Frame LiveSession::ask(const std::string& input) {
     send(input);
+    return answer();
+}
+
+Frame LiveSession::stepTo(v1::View view, const std::string& pipeline) {
+    view.set_pipeline(pipeline);
+    v1::Input input;
+    input.set_step(true);
+    *input.mutable_view() = std::move(view);
+    send(std::move(input));
     return answer();
 }
 

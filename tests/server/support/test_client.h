@@ -166,6 +166,8 @@ public:
     /// The first frame that reflects the last input.
     Frame answer();
     Frame ask(const std::string& input);
+    /// Sends `view` with that pipeline and a step, and returns the answer.
+    Frame stepTo(v1::View view, const std::string& pipeline);
     /// The frames that come within a while. A rejected input marks its end.
     std::vector<Frame> whatElseComes();
     /// `session_id: "..."`, for requests as text.

@@ -1,5 +1,6 @@
 #include <random>
 
+#include "server/base/log.h"
 #include "server/video/video_stream.h"
 #include "tests/server/support/expect_failure.h"
 #include "tests/server/support/pictures.h"
@@ -8,7 +9,10 @@ namespace farframe::server::test {
 namespace {
 
 const EncoderCatalog& catalog() {
-    static const EncoderCatalog encoders("auto");
+    static const EncoderCatalog encoders = [] {
+        startLogging("error", "text");  // which also quietens FFmpeg
+        return EncoderCatalog("auto");
+    }();
     return encoders;
 }
 

@@ -1,0 +1,75 @@
+#include "server/rpc/status_pages.h"
+
+#include <CivetServer.h>
+
+#include "render/base/text.h"
+#include "server/base/failure.h"
+
+namespace farframe::server {
+namespace {
+
+struct Page {
+    int status = 200;
+    std::string text;
+};
+
+/// gRPC's health has two states, and a proxy needs three: with 404, HAProxy sends only the clients that we have.
+Page readiness(const Engine& engine) {
+    if (engine.deviceLost() || engine.phase() == Engine::Phase::stopping) return {503, "stopping\n"};
+    return engine.phase() == Engine::Phase::draining ? Page{404, "draining\n"} : Page{200, "ready\n"};
+}
+
+class PageHandler : public CivetHandler {
+public:
+    explicit PageHandler(std::function<Page()> make) : make_(std::move(make)) {}
+
+    bool handleGet(CivetServer* /*server*/, mg_connection* connection) override {
+        const Page page = make_();
+        const std::string answer = fmt::format(
+            "HTTP/1.1 {} {}\r\nContent-Type: text/plain; version=0.0.4; charset=utf-8\r\nContent-Length: {}\r\n"
+            "Connection: close\r\n\r\n{}",
+            page.status, mg_get_response_code_text(connection, page.status), page.text.size(), page.text);
+        mg_write(connection, answer.data(), answer.size());
+        return true;
+    }
+
+private:
+    std::function<Page()> make_;
+};
+
+}  // namespace
+
+class StatusPages::Implementation {
+public:
+    Implementation(const Engine& engine, const std::string& address)
+        : metrics_([&engine] { return Page{.text = engine.metrics.text()}; }),
+          ready_([&engine] { return readiness(engine); }),
+          server_({"listening_ports", address, "num_threads", "4", "request_timeout_ms", "3000"}) {
+        server_.addHandler("/metrics", metrics_);
+        server_.addHandler("/ready", ready_);
+    }
+
+    int port() { return server_.getListeningPorts().at(0); }
+
+private:
+    PageHandler metrics_;
+    PageHandler ready_;
+    CivetServer server_;
+};
+
+StatusPages::StatusPages(const Engine& engine, const std::string& address) {
+    try {
+        implementation_ = std::make_unique<Implementation>(engine, address);
+    } catch (const CivetException&) {
+        refuse(Code::UNAVAILABLE, "Cannot serve metrics on {}; give --metrics-listen a free port of this machine.",
+               render::quote(address));
+    }
+}
+
+StatusPages::~StatusPages() = default;
+
+int StatusPages::port() const {
+    return implementation_->port();
+}
+
+}  // namespace farframe::server

@@ -1,0 +1,52 @@
+// gRPC hands work between threads under Abseil's mutex, which Debian builds without ThreadSanitizer. These stand in
+// front of it and say so, or everything that a call inherits from another thread would be reported as a race.
+
+#include <absl/synchronization/mutex.h>
+#include <dlfcn.h>
+#include <sanitizer/tsan_interface.h>
+
+namespace {
+
+/// The library's own definition of the function that this is called from.
+template <typename Function>
+[[gnu::noinline]] Function* original() {
+    Dl_info caller{};
+    dladdr(__builtin_return_address(0), &caller);
+    return reinterpret_cast<Function*>(dlsym(RTLD_NEXT, caller.dli_sname));
+}
+
+}  // namespace
+
+void absl::Mutex::Lock() {
+    static auto* const lock = original<void(Mutex*)>();
+    lock(this);
+    __tsan_acquire(this);
+}
+
+void absl::Mutex::Unlock() {
+    static auto* const unlock = original<void(Mutex*)>();
+    __tsan_release(this);
+    unlock(this);
+}
+
+bool absl::Mutex::TryLock() {
+    static auto* const tryLock = original<bool(Mutex*)>();
+    const bool locked = tryLock(this);
+    if (locked) __tsan_acquire(this);
+    return locked;
+}
+
+void absl::CondVar::Wait(Mutex* mu) {
+    static auto* const wait = original<void(CondVar*, Mutex*)>();
+    __tsan_release(mu);
+    wait(this, mu);
+    __tsan_acquire(mu);
+}
+
+bool absl::CondVar::WaitWithDeadline(Mutex* mu, Time deadline) {
+    static auto* const wait = original<bool(CondVar*, Mutex*, Time)>();
+    __tsan_release(mu);
+    const bool timedOut = wait(this, mu, deadline);
+    __tsan_acquire(mu);
+    return timedOut;
+}
