@@ -25,21 +25,24 @@ find_package(nlohmann_json REQUIRED)
 
 # What every target of ours shares: includes are written from the project's root.
 add_library(farframe_options INTERFACE)
-target_include_directories(farframe_options INTERFACE "${PROJECT_SOURCE_DIR}")
-target_include_directories(farframe_options SYSTEM INTERFACE "${FARFRAME_GENERATED_DIR}")
+target_include_directories(farframe_options INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>")
+target_include_directories(farframe_options SYSTEM INTERFACE "$<BUILD_INTERFACE:${FARFRAME_GENERATED_DIR}>")
 target_compile_definitions(farframe_options INTERFACE FARFRAME_VERSION="${PROJECT_VERSION}")
 # Designated initialisers leave fields at their defaults on purpose, and GCC 12 reports
 # overlaps and uninitialised reads inside std::string and std::optional that do not exist.
-target_compile_options(farframe_options INTERFACE
+set(warnings
     -Wall -Wextra -Wno-missing-field-initializers
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-maybe-uninitialized>
     $<$<BOOL:${FARFRAME_WERROR}>:-Werror>)
+target_compile_options(farframe_options INTERFACE "$<BUILD_INTERFACE:${warnings}>")
+target_compile_features(farframe_options INTERFACE cxx_std_20)
 target_link_libraries(farframe_options INTERFACE fmt::fmt Threads::Threads)
 
 add_subdirectory(proto)
 add_subdirectory(render)
 add_subdirectory(server)
 add_subdirectory(client)
+add_subdirectory(deploy)
 
 include(CTest)
 if(BUILD_TESTING)

@@ -22,5 +22,5 @@ add_custom_command(
 add_library(farframe_proto STATIC ${generated})
 set_target_properties(farframe_proto PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)
 target_compile_options(farframe_proto PRIVATE -O1)
-target_include_directories(farframe_proto SYSTEM PUBLIC "${FARFRAME_GENERATED_DIR}")
+target_include_directories(farframe_proto SYSTEM PUBLIC "$<BUILD_INTERFACE:${FARFRAME_GENERATED_DIR}>")
 target_link_libraries(farframe_proto PUBLIC gRPC::grpc++ protobuf::libprotobuf)
