@@ -3,6 +3,7 @@
 layout(push_constant) uniform Push {
     vec2 inverseSize;
     float spread;  // of the taps, in the result's texels
+    float brightest;
 };
 
 uniform sampler2D source;
@@ -10,7 +11,7 @@ uniform sampler2D source;
 layout(location = 0) out vec4 result;
 
 vec3 tap(float x, float y) {
-    return textureLod(source, (gl_FragCoord.xy + vec2(x, y) * spread) * inverseSize, 0).rgb;
+    return min(textureLod(source, (gl_FragCoord.xy + vec2(x, y) * spread) * inverseSize, 0).rgb, brightest);
 }
 
 void main() {

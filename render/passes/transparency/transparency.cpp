@@ -1,12 +1,14 @@
 #include "render/passes/transparency/transparency.h"
 
 #include "render/passes/glass/glass.h"
+#include "render/passes/smoke/smoke.h"
 
 namespace farframe::render {
 
 void drawTransparency(const Frame& frame, const SceneBuffers& scene, const Simulations& simulations,
                       const SceneLighting& lighting, const OpaqueImages& opaque) {
     drawGlass(frame, scene, simulations.ripples, lighting, opaque);
+    drawAir(frame, simulations.particles, lighting, opaque);
 }
 
 }  // namespace farframe::render

@@ -34,8 +34,10 @@ std::vector<std::byte> buildHall() {
     addFigure(site);
     addRat(site);
     addLighting(site);
-    return site.gltf.finish(
-        "hall", {{"farframe_set.lens.distortion", 0.02}, {"farframe_set.lens.chromatic_aberration", 0.001}});
+    return site.gltf.finish("hall", {{"farframe_set.fog.density", 0.012},
+                                     {"farframe_set.fog.shafts", 3.0},
+                                     {"farframe_set.lens.distortion", 0.02},
+                                     {"farframe_set.lens.chromatic_aberration", 0.001}});
 }
 
 }  // namespace farframe::render::builtin
