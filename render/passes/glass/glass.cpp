@@ -22,6 +22,8 @@ const Setting<std::optional<int>> kGlassLayers{
 
 // The blur's width at a roughness of 1, over the picture's height.
 constexpr float kWidestGlassBlur = 0.35F;
+// In pixels. Less than this is not worth a chain of mips.
+constexpr float kNarrowestGlassBlur = 2;
 
 // The picture is multiplied by the shader's second colour, so that glass tints what is drawn before it.
 constexpr Blend kAddOverTinted{.enabled = true,
@@ -47,7 +49,7 @@ struct GlassOptics {
         if (!refracts || (batch.features & kFeatureTransmission) == 0) return 0;
         const Material& material = materialOf(batch);
         const float width = blur(batch) * material.roughness * material.roughness;
-        if (width > 1) return std::min(1 + static_cast<uint>(std::ceil(std::log2(width))), gpu::mipCount(size));
+        if (width > kNarrowestGlassBlur) return std::min(1 + static_cast<uint>(std::ceil(std::log2(width))), gpu::mipCount(size));
         return material.thickness > 0 || material.surface == SurfaceKind::water ? 1 : 0;
     }
 
