@@ -31,17 +31,17 @@ Image declareClassic(Frame& frame) {
     const CoarseShadow sunShadow = coarseShadow(frame, scene, sunlight);
     const Image whiteBuffer = sunShadows(
         frame, scene, sunlight, {.depthStencil = prepass.depthStencil, .depth = prepass.depth, .classified = true});
+    const classic::DirectLight direct{sunlight, whiteBuffer, sunTint(frame, scene, sunlight), lights};
 
     // Surfaces, with their ambient light.
     const BrdfTable brdf = brdfTable(frame);
     const Probes probes = updateProbes(frame, sunlight, environmentLight(frame, sunlight));
-    const classic::Ambience ambience = classic::gatherAmbience(frame, brdf, probes);
+    const classic::Ambience ambience = classic::gatherAmbience(frame, prepass, brdf, probes);
     const classic::GBuffer gbuffer = classic::drawGBuffer(frame, scene, prepass, ambience);
     const Image hdr = classic::ambient(frame, gbuffer);
     classic::drawDecals(frame, gbuffer, ambience, hdr);
 
     // The main lighting, then the materials that have their own.
-    const classic::DirectLight direct{sunlight, whiteBuffer, lights};
     classic::sunLight(frame, gbuffer, direct, hdr);
     classic::lightVolumes(frame, gbuffer, lights, hdr);
     classic::hair(frame, scene, gbuffer, direct, hdr);

@@ -5,8 +5,8 @@
 // Kajiya and Kay 1989, with the two highlights of Marschner et al. 2003: a white one off the fibres' surface, and a
 // wider, coloured one from within them, toward the tips.
 
-const float kSurfaceHighlight = 0.35;
-const float kInnerHighlight = 1.6;
+const float kSurfaceHighlight = 0.9;
+const float kInnerHighlight = 1.0;
 const float kInnerHighlightShift = 0.3;
 
 layout(location = 0) out vec4 hdr;
@@ -20,7 +20,7 @@ float strandHighlight(vec3 along, vec3 halfway, float power) {
 
 vec3 response(Texel t, vec3 toLight) {
     vec3 halfway = halfwayTo(t, toLight);
-    float power = 2 * powerOfRoughness(material.roughness);
+    float power = 4 * powerOfRoughness(material.roughness);
     vec3 innerStrand = normalize(strand + t.normal * kInnerHighlightShift);
     vec3 highlights = kSurfaceHighlight * strandHighlight(strand, halfway, power) +
                       kInnerHighlight * strandHighlight(innerStrand, halfway, power / 4) * t.albedo;

@@ -6,6 +6,7 @@
 #include "render/passes/classic/gbuffer.glsl"
 #include "render/passes/lighting/sunlight.glsl"
 #include "render/passes/lights/local_lights.glsl"
+#include "render/passes/shadows/sun_tint.glsl"
 
 uniform sampler2D whiteBuffer;
 
@@ -14,9 +15,10 @@ vec3 response(Texel t, vec3 toLight);
 
 vec3 sumDirectionalLights(Texel t) {
     vec4 lit = texelFetch(whiteBuffer, ivec2(gl_FragCoord.xy), 0);
-    vec3 sum = vec3(0);
+    vec3 tint = sunTintAt(t.world), sum = vec3(0);
     for (uint i = 0; i < kDirectionalLights; ++i) {
-        sum += directionalLights[i].irradiance * lit[i] * response(t, directionalLights[i].toLight);
+        vec3 irradiance = directionalLights[i].irradiance * lit[i] * (i == 0 ? tint : vec3(1));
+        sum += irradiance * response(t, directionalLights[i].toLight);
     }
     return sum;
 }

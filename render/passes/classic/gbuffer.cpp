@@ -5,6 +5,7 @@
 #include "render/passes/classic/tuning.h"
 #include "render/passes/decals/decal_boxes.h"
 #include "render/passes/decals/shaders.h"
+#include "render/passes/global_light/global_light.h"
 #include "render/passes/scene/shaders.h"
 
 namespace farframe::render::classic {
@@ -55,14 +56,32 @@ GBuffer declareGBuffer(const Frame& frame, const Prepass& prepass, const Buffer&
 }  // namespace
 
 void Ambience::bind(Pass& pass) const {
-    pass.use(brdf).use(probes).read("Tuning", tuning).constant("kLobes", lobes);
+    pass.use(brdf)
+        .use(probes)
+        .read("Tuning", tuning)
+        .read("probeSamples", probeSamples)
+        .constant("kLobes", lobes)
+        .constant("kBlockSize", block);
 }
 
-Ambience gatherAmbience(const Frame& frame, const BrdfTable& brdf, const Probes& probes) {
+Ambience gatherAmbience(const Frame& frame, const Prepass& prepass, const BrdfTable& brdf, const Probes& probes) {
     const Settings& settings = frame.settings;
     const ClassicTuning tuning{settings[kAoLevel],       settings[kFresnelLevel], settings[kFresnelExponent],
                                settings[kSpecularPower], settings[kHairShift],    settings[kWaxGlow]};
-    return {brdf, probes, frame.graph.upload(tuning), frame.scene.lobes & kLobeSpecular};
+    Ambience ambience{brdf, probes, frame.graph.upload(tuning), frame.scene.lobes & kLobeSpecular,
+                      probes.lit ? frame.byQuality(6U, 4U, 1U) : 1};
+    if (ambience.block == 1) return ambience;
+
+    ambience.probeSamples = declareProbeSamples(frame, ambience.block);
+    frame.graph.pass("sample_probes", shaders::classic_sample_probes)
+        .about("Looks the probes up at a few pixels of the pre-pass's depth, for the materials to share.")
+        .use(frame.view)
+        .use(probes)
+        .constant("kBlockSize", ambience.block)
+        .read("depth", prepass.depth)
+        .write("samples", *ambience.probeSamples)
+        .dispatch();
+    return ambience;
 }
 
 void GBuffer::bind(Pass& pass) const {

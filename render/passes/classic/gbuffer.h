@@ -11,11 +11,13 @@ struct Ambience {
     Probes probes;
     Buffer tuning;
     uint lobes = 0;
+    uint block = 1;                     // the probes are looked up at one pixel of each block this wide
+    std::optional<Image> probeSamples;  // the results, unless that is every pixel
 
     void bind(Pass& pass) const;
 };
 
-Ambience gatherAmbience(const Frame& frame, const BrdfTable& brdf, const Probes& probes);
+Ambience gatherAmbience(const Frame& frame, const Prepass& prepass, const BrdfTable& brdf, const Probes& probes);
 
 /// Four RGBA8 targets. Shaders read them through gbuffer.glsl.
 struct GBuffer {

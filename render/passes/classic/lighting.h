@@ -2,6 +2,7 @@
 
 #include "render/passes/classic/gbuffer.h"
 #include "render/passes/lights/local_lights.h"
+#include "render/passes/shadows/sun_tint.h"
 
 namespace farframe::render::classic {
 
@@ -9,9 +10,10 @@ namespace farframe::render::classic {
 struct DirectLight {
     Sunlight sunlight;
     Image whiteBuffer;
+    SunTint tint;
     LocalLights lights;
 
-    void bind(Pass& pass) const { pass.use(sunlight).use(lights).read("whiteBuffer", whiteBuffer); }
+    void bind(Pass& pass) const { pass.use(sunlight).use(tint).use(lights).read("whiteBuffer", whiteBuffer); }
 };
 
 /// Declares `hdr`, and starts it with the G-buffer's ambient and emitted light.

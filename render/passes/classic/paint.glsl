@@ -4,8 +4,9 @@
 // A glTF surface in the classic G-buffer's terms. Bound by Pass::use(ambience).
 
 #include "render/passes/classic/encoding.glsl"
-#include "render/passes/global_light/probes.glsl"
-#include "render/shaders/view.glsl"
+#include "render/passes/global_light/probe_samples.glsl"
+
+uniform usampler2D probeSamples;
 
 // With one width of highlight for all, metal would be black almost everywhere without some diffuse colour.
 const float kMetalAlbedo = 0.3;
@@ -21,7 +22,10 @@ struct Paint {
 Paint paintOf(Surface surface, vec3 emission, float occlusion, float z) {
     if (surface.unlit) return Paint(vec3(0), vec3(0), 0, surface.baseColor);
     Shading shading = beginShading(surface, towardEye(gl_FragCoord.xy));
-    Lighting around = shadeProbes(shading, worldPosition(gl_FragCoord.xy, z));
+    vec3 world = worldPosition(gl_FragCoord.xy, z);
+    Lighting around = shadeSurroundings(shading, world,
+                                        kBlockSize > 1 ? upsample(probeSamples, gl_FragCoord.xy, surface.normal, z)
+                                                       : surroundingsAt(world, surface.normal, shading.toEye));
     float fresnel = saturate(tuning.fresnelLevel * pow(max(1 - shading.nDotV, 1e-9), tuning.fresnelExponent));
     vec3 reflectance = mix(surface.dielectricF0 * surface.specularWeight, surface.baseColor, surface.metallic);
     return Paint(surface.baseColor * mix(1, kMetalAlbedo, surface.metallic),

@@ -7,10 +7,7 @@ namespace farframe::render {
 namespace {
 
 Image sampleProbes(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const Probes& probes, uint block) {
-    const Image samples = frame.graph.image(
-        "probe_samples", {Format::rgba32u, (frame.view.extent() + block - 1U) / block},
-        {"The probes' light at one pixel of each block, packed into bits with that pixel's normal and depth.",
-         {countField("words", 4)}});
+    const Image samples = declareProbeSamples(frame, block);
     frame.graph.pass("global_light", shaders::sample_probes)
         .use(frame.view)
         .use(gbuffer)
@@ -23,6 +20,13 @@ Image sampleProbes(const Frame& frame, const GBuffer& gbuffer, const Image& dept
 }
 
 }  // namespace
+
+Image declareProbeSamples(const Frame& frame, uint block) {
+    return frame.graph.image(
+        "probe_samples", {Format::rgba32u, (frame.view.extent() + block - 1U) / block},
+        {"The probes' light at one pixel of each block, packed into bits with that pixel's normal and depth.",
+         {countField("words", 4)}});
+}
 
 void IndirectSources::bind(Pass& pass) const {
     pass.use(probes)

@@ -16,6 +16,9 @@ struct IndirectSources {
     void bind(Pass& pass) const;
 };
 
+/// For IndirectSources::samples.
+Image declareProbeSamples(const Frame& frame, uint block);
+
 struct GlobalLight {
     LightImages images;
     IndirectSources sources;

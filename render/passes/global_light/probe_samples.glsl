@@ -4,6 +4,7 @@
 // The probes' light at one pixel of each block, in one texel, so that upsampling takes four fetches.
 
 #include "render/passes/global_light/probes.glsl"
+#include "render/shaders/view.glsl"
 
 layout(constant_id = 0) const int kBlockSize = 1;
 
@@ -21,6 +22,14 @@ uvec4 packSample(ProbeBlend blend, vec3 normal, float depth) {
     return uvec4(packRadiance(around.ambient), packSnorm4x8(vec4(slope / kSteepestSlope, around.cube / 127.0)),
                  packSnorm4x8(vec4(normal, sqrt(around.cubeWeight))),
                  floatBitsToUint(depth) & ~255u | uint(saturate(around.ambientWeight) * 255 + 0.5));
+}
+
+// A thin thing against the sky may have no other sample than the sky's, so those look from outside the grid.
+uvec4 sampleProbesAt(ivec2 pixel, vec3 normal, float depth) {
+    vec3 toEye = towardEye(pixel + 0.5);
+    if (depth > kLargestFloat) normal = toEye;
+    vec3 world = worldPosition(pixel + 0.5, min(depth, 1e20));
+    return packSample(blendProbes(world, normal, toEye), normal, min(depth, 1e30));
 }
 
 // Joint bilateral upsampling (Kopf et al. 2007). The samples' slopes bring back the detail of normal maps.

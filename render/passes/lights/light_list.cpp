@@ -15,7 +15,6 @@ const Setting<bool> kLightCulling{"lights.culling", true,
                                   "Off, every pixel loops over all point and spot lights: the same picture, slowly."};
 
 constexpr uint kLightTilesAcross = 32;
-constexpr uint kSmallestLightTile = 8;
 constexpr uint kLightSlices = 32;
 constexpr float kLightSliceOctaves = 6;
 // Of a light's range, or of the scene's radius if that is less.
@@ -69,7 +68,9 @@ LightGrid fitLightGrid(const Frame& frame, const LocalLights& lights) {
     const float span = (sceneEnd > nearest ? std::min(sceneEnd, farthest) : farthest) - nearest;
 
     const uvec2 size = view.extent();
-    const uint tile = std::max(divideRoundingUp(std::max(size.x, size.y), kLightTilesAcross), kSmallestLightTile);
+    // In a small view, filling fine cells would cost more than they save.
+    const uint smallestTile = frame.byQuality(20, 20, 8);
+    const uint tile = std::max(divideRoundingUp(std::max(size.x, size.y), kLightTilesAcross), smallestTile);
     return {.cells = {divideRoundingUp(size.x, tile), divideRoundingUp(size.y, tile), kLightSlices},
             .tilesPerPixel = 1 / static_cast<float>(tile),
             .nearest = nearest,
