@@ -11,7 +11,7 @@ file(GLOB_RECURSE render_sources CONFIGURE_DEPENDS gpu/*.cpp graph/*.cpp setting
     pipelines/*.cpp)
 file(GLOB interface_sources CONFIGURE_DEPENDS *.cpp)
 add_library(farframe_render STATIC ${render_sources} ${interface_sources})
-target_link_libraries(farframe_render PUBLIC farframe_scene Vulkan::Vulkan
+target_link_libraries(farframe_render PUBLIC farframe_scene farframe_builtin Vulkan::Vulkan
     PRIVATE farframe_rays PkgConfig::spirv_cross spdlog::spdlog)
 
 include(shaders.cmake)

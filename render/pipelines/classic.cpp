@@ -57,7 +57,6 @@ Image declareClassic(Frame& frame) {
 
 std::vector<QualityStep> classicQualitySteps() {
     return resolutionSteps({{"low quality", {{"quality", "low"}}},
-
                             {"no decals", {{"decals", "false"}}},
                             {"no shadows from lamps", {{"lights.shadows", "0"}}}});
 }

@@ -5,6 +5,7 @@
 #include "render/passes/occlusion/occlusion.h"
 #include "render/passes/overdraw/overdraw.h"
 #include "render/passes/post/sampling.h"
+#include "render/passes/visibility_set/visibility_set.h"
 #include "render/pipelines/pipelines.h"
 
 namespace farframe::render {
@@ -16,7 +17,8 @@ Image declareForward(Frame& frame) {
     // The scene at this moment, and what can be seen of it.
     const Simulations simulations = simulate(frame);
     const SceneBuffers scene = updateScene(frame);
-    const CameraCulling camera = cameraCulling(frame);
+    CameraCulling camera = cameraCulling(frame);
+    camera.query.visibility = visibilitySet(frame, scene, camera.view);
     const DrawList draws = drawArguments(frame, scene, "draw_arguments", camera.query);
     reportDraws(frame, "draw_arguments", draws);
     const Image depthStencil = depthPrepass(frame, scene, mainOccluders(frame, scene, camera), Format::d32f);

@@ -49,7 +49,8 @@ struct GlassOptics {
         if (!refracts || (batch.features & kFeatureTransmission) == 0) return 0;
         const Material& material = materialOf(batch);
         const float width = blur(batch) * material.roughness * material.roughness;
-        if (width > kNarrowestGlassBlur) return std::min(1 + static_cast<uint>(std::ceil(std::log2(width))), gpu::mipCount(size));
+        if (width > kNarrowestGlassBlur)
+            return std::min(1 + static_cast<uint>(std::ceil(std::log2(width))), gpu::mipCount(size));
         return material.thickness > 0 || material.surface == SurfaceKind::water ? 1 : 0;
     }
 

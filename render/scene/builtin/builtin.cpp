@@ -5,6 +5,14 @@
 #include "render/scene/builtin/hall/hall.h"
 
 namespace farframe::render {
+namespace {
+
+// NOLINTNEXTLINE(modernize-avoid-c-arrays): only the compiler knows its length.
+constexpr uint8_t kHallLightmapPng[] = {
+#include "render/scene/builtin/hall_lightmap.png.inc"
+};
+
+}  // namespace
 
 std::vector<BuiltinScene> builtinScenes() {
     return {
@@ -14,7 +22,7 @@ std::vector<BuiltinScene> builtinScenes() {
 }
 
 std::vector<std::byte> generateBuiltinScene(std::string_view name) {
-    if (name == "hall") return builtin::buildHall();
+    if (name == "hall") return builtin::buildHall(std::as_bytes(std::span(kHallLightmapPng)));
     if (name == "city") return generateCity({});
     std::vector<std::string> names;
     for (const BuiltinScene& scene : builtinScenes()) names.push_back(scene.name);

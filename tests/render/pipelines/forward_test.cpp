@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <glm/gtc/quaternion.hpp>
 #include <numbers>
 
 #include "tests/render/support/scene_builder.h"

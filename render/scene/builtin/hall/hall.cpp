@@ -20,8 +20,12 @@ void addCameras(GltfWriter& gltf) {
 }  // namespace
 }  // namespace hall
 
-std::vector<std::byte> buildHall() {
+std::vector<std::byte> buildHall(std::span<const std::byte> lightmapPng) {
+    // Less than a wall's thickness, so that no texel lies on both sides of one.
+    constexpr float kMetresPerTexel = 0.4F;
     hall::Site site;
+    site.gltf.addLightmap({lightmapPng.begin(), lightmapPng.end()}, {kHallLightmapSize, kMetresPerTexel},
+                          {site.palette.ashlar, site.palette.flagstones});
     hall::addCameras(site.gltf);
     addFloor(site);
     addWalls(site);

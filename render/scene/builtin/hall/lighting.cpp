@@ -135,7 +135,7 @@ void addSpotLights(Site& site) {
 void addLighting(Site& site) {
     site.gltf.addNode({.name = "sun",
                        .placement = aimed(kTowardSun * 20.0F, vec3(0)),
-                       .light = site.gltf.addLight({{1, 0.93, 0.82}, 9})});
+                       .light = site.gltf.addLight({{1, 0.93, 0.82}, 30})});
     addChandeliers(site);
     addCandelabra(site);
     addSconces(site);

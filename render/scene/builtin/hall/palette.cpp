@@ -57,7 +57,8 @@ void addPaintedMaterials(GltfWriter& gltf, Palette& palette) {
                 {.roughness = 0.45, .alphaMode = "MASK", .doubleSided = true, .extras = surfaceKind("hair", 0.3)});
 
     // Old glass is full of bubbles, which scatter daylight: hence the glow.
-    const MaterialSpec stained{.roughness = 0.08, .emissive = vec3(0.6), .doubleSided = true, .transmission = 1, .thickness = 0.01};
+    const MaterialSpec stained{
+        .roughness = 0.08, .emissive = vec3(0.6), .doubleSided = true, .transmission = 1, .thickness = 0.01};
     palette.lancetGlass = painted("lancet glass", {256, 512}, artwork::lancetGlass, stained);
     palette.roseGlass = painted("rose glass", {256, 256}, artwork::roseGlass, stained);
 

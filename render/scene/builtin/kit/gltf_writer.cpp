@@ -2,6 +2,7 @@
 
 #include <meshoptimizer.h>
 
+#include <map>
 #include <nlohmann/json.hpp>
 #include <set>
 #include <span>
@@ -14,7 +15,7 @@ using Json = nlohmann::json;
 // glTF's names for these numbers are OpenGL's.
 constexpr int kUnsignedByte = 5121, kUnsignedInt = 5125, kFloat = 5126;
 constexpr int kArrayBuffer = 34962, kElementArrayBuffer = 34963;
-constexpr int kLinear = 9729, kLinearMipmapLinear = 9987;
+constexpr int kLinear = 9729, kLinearMipmapLinear = 9987, kClampToEdge = 33071;
 
 constexpr int kKeysPerSecond = 15;
 
@@ -68,14 +69,23 @@ std::vector<std::byte> packGlb(std::string text, std::span<const std::byte> bina
     return file;
 }
 
-/// Keeps one of each vertex, and returns the indices that give the triangles back.
-std::vector<uint> weld(std::vector<ShapeVertex>& vertices) {
+template <typename T>
+void remap(std::vector<T>& values, const std::vector<uint>& indices, size_t unique) {
+    if (values.empty()) return;
+    meshopt_remapVertexBuffer(values.data(), values.data(), values.size(), sizeof(T), indices.data());
+    values.resize(unique);
+}
+
+/// Keeps one of each vertex, and returns the indices that give the triangles back. `lightmapUvs` may be empty.
+std::vector<uint> weld(std::vector<ShapeVertex>& vertices, std::vector<vec2>& lightmapUvs) {
     const size_t count = vertices.size();
+    const std::array streams{meshopt_Stream{vertices.data(), sizeof(ShapeVertex), sizeof(ShapeVertex)},
+                             meshopt_Stream{lightmapUvs.data(), sizeof(vec2), sizeof(vec2)}};
     std::vector<uint> indices(count);
-    const size_t unique =
-        meshopt_generateVertexRemap(indices.data(), nullptr, count, vertices.data(), count, sizeof(ShapeVertex));
-    meshopt_remapVertexBuffer(vertices.data(), vertices.data(), count, sizeof(ShapeVertex), indices.data());
-    vertices.resize(unique);
+    const size_t unique = meshopt_generateVertexRemapMulti(indices.data(), nullptr, count, count, streams.data(),
+                                                           lightmapUvs.empty() ? 1 : 2);
+    remap(vertices, indices, unique);
+    remap(lightmapUvs, indices, unique);
     return indices;
 }
 
@@ -100,6 +110,11 @@ struct GltfWriter::Document {
     std::vector<std::byte> binary;
     std::vector<float> tileSizes;  // by material
     std::set<std::string> extensionsUsed;
+
+    std::optional<LightmapAtlas> atlas;
+    std::set<uint> lightmappedMaterials;
+    std::map<uint, std::vector<MeshPart>> lightmappedMeshes;
+    std::set<uint> placedMeshes;
 
     Json& extension(Json& owner, const std::string& name) {
         extensionsUsed.insert(name);
@@ -143,7 +158,9 @@ struct GltfWriter::Document {
 
     Json addPrimitive(const MeshPart& part) {
         std::vector<ShapeVertex> vertices = part.shape.corners;
-        const std::vector<uint> indices = weld(vertices);
+        std::vector<vec2> lightmapUvs;
+        if (lightmappedMaterials.contains(part.material)) lightmapUvs = atlas->unwrap(part.shape);
+        const std::vector<uint> indices = weld(vertices, lightmapUvs);
         Bounds box;
         for (ShapeVertex& vertex : vertices) {
             vertex.uv /= tileSizes[part.material];
@@ -159,6 +176,10 @@ struct GltfWriter::Document {
         boundLastAccessor({box.min.x, box.min.y, box.min.z}, {box.max.x, box.max.y, box.max.z});
         addAttribute("NORMAL", "VEC3", offsetof(ShapeVertex, normal));
         addAttribute("TEXCOORD_0", "VEC2", offsetof(ShapeVertex, uv));
+        if (!lightmapUvs.empty()) {
+            attributes["TEXCOORD_1"] =
+                addAccessor(addView(lightmapUvs, {{"target", kArrayBuffer}}), vertices.size(), "VEC2");
+        }
         addAttribute("COLOR_0", "VEC3", offsetof(ShapeVertex, color));
         if (vertices[0].weights != vec4(0)) {
             addAttribute("JOINTS_0", "VEC4", offsetof(ShapeVertex, joints), kUnsignedByte);
@@ -168,6 +189,18 @@ struct GltfWriter::Document {
         return {{"attributes", attributes},
                 {"indices", addAccessor(indexView, indices.size(), "SCALAR", kUnsignedInt)},
                 {"material", part.material}};
+    }
+
+    /// The mesh itself, or a copy of it if another node already has its place in the lightmap.
+    uint meshForNode(uint mesh) {
+        const auto parts = lightmappedMeshes.find(mesh);
+        if (parts == lightmappedMeshes.end() || placedMeshes.insert(mesh).second) return mesh;
+        Json copy = root["meshes"][mesh];
+        for (size_t i = 0; i < parts->second.size(); ++i) {
+            const MeshPart& part = parts->second[i];
+            if (lightmappedMaterials.contains(part.material)) copy["primitives"][i] = addPrimitive(part);
+        }
+        return append(root["meshes"], std::move(copy));
     }
 
     void addChannel(uint node, const char* path, uint times, uint values) {
@@ -220,9 +253,29 @@ uint GltfWriter::addMaterial(const MaterialSpec& spec) {
     return append(document_->root["materials"], std::move(material));
 }
 
+void GltfWriter::addLightmap(const std::vector<std::byte>& png, LightmapAtlas atlas,
+                             const std::vector<uint>& materials) {
+    Json& root = document_->root;
+    const uint texture = *document_->addTexture("lightmap", png);
+    // Mips would blend the charts.
+    root["samplers"][1] = {
+        {"magFilter", kLinear}, {"minFilter", kLinear}, {"wrapS", kClampToEdge}, {"wrapT", kClampToEdge}};
+    root["textures"][texture]["sampler"] = 1;
+    for (const uint material : materials) {
+        document_->extension(root["materials"][material], "MOZ_lightmap") = {{"index", texture}, {"texCoord", 1}};
+        document_->lightmappedMaterials.insert(material);
+    }
+    document_->atlas = std::move(atlas);
+}
+
 uint GltfWriter::addMesh(const std::string& name, const std::vector<MeshPart>& parts) {
     Json mesh{{"name", name}};
-    for (const MeshPart& part : parts) append(mesh["primitives"], document_->addPrimitive(part));
+    for (const MeshPart& part : parts) {
+        append(mesh["primitives"], document_->addPrimitive(part));
+        if (document_->lightmappedMaterials.contains(part.material)) {
+            document_->lightmappedMeshes.try_emplace(document_->root["meshes"].size(), parts);
+        }
+    }
     return append(document_->root["meshes"], std::move(mesh));
 }
 
@@ -245,7 +298,7 @@ uint GltfWriter::addNode(const NodeSpec& spec) {
     if (position != vec3(0)) node["translation"] = toJson(position);
     if (rotation.w != 1) node["rotation"] = {tidy(rotation.x), tidy(rotation.y), tidy(rotation.z), tidy(rotation.w)};
     if (scale != vec3(1)) node["scale"] = toJson(scale);
-    if (spec.mesh) node["mesh"] = *spec.mesh;
+    if (spec.mesh) node["mesh"] = document_->meshForNode(*spec.mesh);
     if (spec.skin) node["skin"] = *spec.skin;
     if (spec.camera) node["camera"] = *spec.camera;
     if (spec.light) document_->extension(node, "KHR_lights_punctual")["light"] = *spec.light;

@@ -6,6 +6,7 @@
 #include <string>
 #include <variant>
 
+#include "render/scene/builtin/kit/lightmap_atlas.h"
 #include "render/scene/builtin/kit/painting.h"
 #include "render/scene/builtin/kit/shape.h"
 
@@ -84,6 +85,8 @@ public:
 
     Maps addMaps(const std::string& name, const Painting& painting);
     uint addMaterial(const MaterialSpec& material);
+    /// From now on, each node's surfaces of these materials get a second UV set with room of their own in `atlas`.
+    void addLightmap(const std::vector<std::byte>& png, LightmapAtlas atlas, const std::vector<uint>& materials);
     uint addMesh(const std::string& name, const std::vector<MeshPart>& parts);
     uint addLight(const LightSpec& light);
     uint addNode(const NodeSpec& node);
