@@ -1,6 +1,8 @@
 find_package(Fontconfig REQUIRED)
 find_package(Freetype REQUIRED)
 pkg_check_modules(VIEWER_WINDOW REQUIRED IMPORTED_TARGET sdl2 imgui)
+# libimgui.a calls FreeType, which its pkg-config file does not say.
+target_link_libraries(PkgConfig::VIEWER_WINDOW INTERFACE Freetype::Freetype)
 
 # What the viewer knows and works out. It needs no window.
 file(GLOB sources CONFIGURE_DEPENDS model/*.cpp)
@@ -11,7 +13,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp platform/*.cpp ui/*.cpp)
 add_executable(farframe-viewer ${sources})
 target_compile_definitions(farframe-viewer PRIVATE IMGUI_USER_CONFIG="client/viewer/platform/imgui_config.h")
 target_link_libraries(farframe-viewer PRIVATE
-    farframe_viewer_model CLI11::CLI11 PkgConfig::VIEWER_WINDOW Fontconfig::Fontconfig Freetype::Freetype)
+    farframe_viewer_model CLI11::CLI11 PkgConfig::VIEWER_WINDOW Fontconfig::Fontconfig)
 
 # These are many small files, and most of the time that each takes goes into the same generated headers.
 set_target_properties(farframe_viewer_model farframe-viewer PROPERTIES UNITY_BUILD ON)

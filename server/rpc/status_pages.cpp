@@ -42,18 +42,18 @@ private:
 class StatusPages::Implementation {
 public:
     Implementation(const Engine& engine, const std::string& address)
-        : metrics_([&engine] { return Page{.text = engine.metrics.text()}; }),
-          ready_([&engine] { return readiness(engine); }),
+        : metrics_(std::make_unique<PageHandler>([&engine] { return Page{.text = engine.metrics.text()}; })),
+          ready_(std::make_unique<PageHandler>([&engine] { return readiness(engine); })),
           server_({"listening_ports", address, "num_threads", "4", "request_timeout_ms", "3000"}) {
-        server_.addHandler("/metrics", metrics_);
-        server_.addHandler("/ready", ready_);
+        server_.addHandler("/metrics", *metrics_);
+        server_.addHandler("/ready", *ready_);
     }
 
     int port() { return server_.getListeningPorts().at(0); }
 
 private:
-    PageHandler metrics_;
-    PageHandler ready_;
+    std::unique_ptr<CivetHandler> metrics_;
+    std::unique_ptr<CivetHandler> ready_;
     CivetServer server_;
 };
 
