@@ -9,11 +9,11 @@ float luminance(vec3 color) {
     return dot(color, kLumaWeights);
 }
 
-// For colour from 0 to 1. The power is fitted with square roots, to within 0.2 of 255 levels: a CPU has no pow.
+// For colour from 0 to 1. The power is fitted with square roots, to within 0.03 of 255 levels: a CPU has no pow.
 vec3 srgbFromLinear(vec3 color) {
     vec3 root = sqrt(color);
-    return mix(0.827152 * root + 0.301416 * sqrt(root) - 0.051599 * color - 0.076969, 12.92 * color,
-               lessThanEqual(color, vec3(0.0031308)));
+    vec3 power = (0.9090015 + 0.0334526 * color) * root + 0.2564128 * sqrt(root) - 0.1280888 * color - 0.0707781;
+    return mix(power, 12.92 * color, lessThanEqual(color, vec3(0.0031308)));
 }
 
 vec3 linearFromSrgb(vec3 color) {
