@@ -65,7 +65,9 @@ void checkTapSizes(const std::vector<render::Tap>& taps, const render::FrameLayo
 std::shared_ptr<const render::FrameDescription> describeView(Engine& engine, const std::string& owner,
                                                              const v1::View& view, const render::Progress& progress) {
     const Assets assets = openChecked(engine, owner, view, progress);
-    return render::Renderer(engine.device).describe(requestFor(view, assets, engine.limits));
+    render::FrameRequest request = requestFor(view, assets, engine.limits);
+    request.exact = true;  // or the passes that wait for background work would be missing
+    return render::Renderer(engine.device).describe(request);
 }
 
 Capture captureStill(Engine& engine, const std::string& owner, const v1::DumpRequest::Still& still,

@@ -100,7 +100,7 @@ TEST_F(Metrics, CountWhatASessionDoes) {
     EXPECT_EQ(server.metric("farframe_encode_seconds_count"), framesBefore + 1);
     EXPECT_EQ(server.metric("farframe_sessions"), 1);
     EXPECT_EQ(server.metric("farframe_device_memory_bytes"), render::gpu::allocatedBytes(*server->engine().device));
-    EXPECT_GT(server.metric("farframe_pass_seconds_total{"), 0);
+    EXPECT_GT(server.metric(R"(farframe_pass_seconds_total{pass="gbuffer",pipeline="clustered"})"), 0);
 }
 
 TEST(Limits, EachRefusalNamesItsFlagAndCostsNothingElse) {

@@ -308,14 +308,15 @@ TEST_F(Stream, ShedsForAFrameRateThatItMissesAndRestoresAtRest) {
     LiveSession session(ann, view, "playback { speed: 1 } size { width: 400 height: 400 }");
     if (!render::gpu::describe(*server->engine().device).isCpu) GTEST_SKIP() << "a GPU would reach the frame rate";
 
+    // On a busy machine late acknowledgements cost resolution too, so the order is left to the governor's own tests.
+    const size_t steps = render::qualitySteps(render::pipelineNames().front()).size();
     Frame frame;
-    while ((frame = session.next()).info().size().width() == 400) {
+    while (frame.message.adaptation().quality_steps().size() != static_cast<int>(steps) ||
+           frame.message.adaptation().resolution_scale() != 0.5) {
+        frame = session.next();
     }
-    EXPECT_EQ(frame.message.adaptation().resolution_scale(), 0.75);
-    EXPECT_EQ(frame.pictures.at(0).size, uvec2(300));
-    EXPECT_EQ(frame.info().camera().intrinsics().fx(), 120);
-    EXPECT_EQ(frame.message.adaptation().quality_steps_size(),
-              render::qualitySteps(render::pipelineNames().front()).size());
+    EXPECT_EQ(frame.pictures.at(0).size, uvec2(200));
+    EXPECT_EQ(frame.info().camera().intrinsics().fx(), 80);
 
     session.ask("playback { speed: 0 }");
     frame = session.untilIdle();
