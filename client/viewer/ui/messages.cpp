@@ -9,10 +9,9 @@ namespace farframe::viewer {
 namespace {
 
 /// Gives a card that fits its content a width to wrap text in.
-void setCardWidth(float width) {
-    const float y = ImGui::GetCursorPosY();
-    ImGui::Dummy({width, 0});
-    ImGui::SetCursorPosY(y);
+/// Given beforehand, or text would wrap at no width on the card's first turn, and make it tall for a moment.
+void setNextCardWidth(float content) {
+    ImGui::SetNextWindowSize({content + px(36), 0});
 }
 
 void drawProgress(std::string_view title, const v1::Progress& progress) {
@@ -32,8 +31,8 @@ void drawWork(Ui& ui, const Rect& area) {
     const auto titled = [](const Tasks::Task& task) { return !task.title.empty(); };
     if (!loading && std::ranges::none_of(ui.work.tasks(), titled)) return;
 
+    setNextCardWidth(px(280));
     const Card card("progress", area.centre(), vec2(0.5F), px(18, 14));
-    setCardWidth(px(280));
     if (loading) drawProgress("Loading on the server", session->progress().value_or(v1::Progress()));
     for (Tasks::Task& task : ui.work.tasks()) {
         if (!titled(task)) continue;
@@ -48,8 +47,8 @@ void drawLostLink(Ui& ui, const Rect& area) {
     const Session* session = ui.work.session();
     if (session == nullptr || session->link() < Session::Link::interrupted) return;
     const bool ended = session->link() == Session::Link::ended;
+    setNextCardWidth(std::min(px(400), area.size().x - px(56)));
     const Card card("lost", area.at({0.5F, 0}) + px(0, 16), {0.5F, 0}, px(18, 14));
-    setCardWidth(std::min(px(400), area.size().x - px(56)));
     text(ended ? "The session has ended" : "Connection lost. Reconnecting…", strong(palette::kError));
     paragraph(session->trouble());
     if (ended && !ui.watching() && button("Open it again")) ui.work.restart();
