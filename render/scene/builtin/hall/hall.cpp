@@ -38,8 +38,9 @@ std::vector<std::byte> buildHall(std::span<const std::byte> lightmapPng) {
     addFigure(site);
     addRat(site);
     addLighting(site);
-    return site.gltf.finish("hall", {{"farframe_set.fog.density", 0.012},
-                                     {"farframe_set.fog.shafts", 3.0},
+    return site.gltf.finish("hall", {{"farframe_set.environment.intensity", 0.6},
+                                     {"farframe_set.fog.density", 0.009},
+                                     {"farframe_set.fog.shafts", 1.9},
                                      {"farframe_set.lens.distortion", 0.02},
                                      {"farframe_set.lens.chromatic_aberration", 0.001}});
 }

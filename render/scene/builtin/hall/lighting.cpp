@@ -125,8 +125,8 @@ void addSpotLights(Site& site) {
                            .light = site.gltf.addLight(light),
                            .extras = {{"farframe_shadows", true}}});
     };
-    shine({-3.25, 6.6, 3 * kBay}, kPoolCenter + vec3(-1.1, 0, 0.4), {{0.7, 0.83, 1}, 90, 12, 13});
-    shine({3.25, 6.6, kBay}, {0, 1.4, 1.8}, {{1, 0.85, 0.62}, 70, 10, 17});
+    shine({-3.25, 6.6, 3 * kBay}, kPoolCenter + vec3(-1.1, 0, 0.4), {{0.7, 0.83, 1}, 140, 12, 13});
+    shine({3.25, 6.6, kBay}, {0, 1.4, 1.8}, {{1, 0.85, 0.62}, 110, 10, 17});
     addSmoke(site, {1.2, kDaisHeight + 1, 2.8}, 0.5, 0.6, 1.5);
 }
 
@@ -135,7 +135,7 @@ void addSpotLights(Site& site) {
 void addLighting(Site& site) {
     site.gltf.addNode({.name = "sun",
                        .placement = aimed(kTowardSun * 20.0F, vec3(0)),
-                       .light = site.gltf.addLight({{1, 0.93, 0.82}, 30})});
+                       .light = site.gltf.addLight({{1, 0.93, 0.82}, 24})});
     addChandeliers(site);
     addCandelabra(site);
     addSconces(site);

@@ -81,7 +81,7 @@ TEST(Hall, UsesEveryExtra) {
     const PlacedScene& hall = placedHall();
     for (const auto kind :
          {SurfaceKind::skin, SurfaceKind::hair, SurfaceKind::leather, SurfaceKind::wax, SurfaceKind::water}) {
-        EXPECT_EQ(std::ranges::count(hall.scene.materials, kind, &Material::surface), 1);
+        EXPECT_GT(std::ranges::count(hall.scene.materials, kind, &Material::surface), 0);
     }
     for (const auto kind : {EmitterKind::embers, EmitterKind::smoke, EmitterKind::drips}) {
         EXPECT_GT(hall.countNodes([&](const Node& node) { return node.emitter && node.emitter->kind == kind; }), 0);

@@ -173,8 +173,10 @@ TEST(Files, ProgressIsReportedAndCanCancel) {
     GltfBuilder::triangle().import({.progress = [&](std::string_view stage, uint64_t done, uint64_t total) {
         finished[std::string(stage)] = done == total;
     }});
-    EXPECT_EQ(finished,
-              (std::map<std::string, bool>{{"parsing", true}, {"reading meshes", true}, {"simplifying meshes", true}}));
+    EXPECT_EQ(
+        finished,
+        (std::map<std::string, bool>{
+            {"parsing", true}, {"reading meshes", true}, {"simplifying meshes", true}, {"splitting meshes", true}}));
 
     const auto cancel = [](std::string_view stage, uint64_t, uint64_t) {
         if (stage == "simplifying meshes") render::fail(ErrorKind::cancelled, "Stopped.");
