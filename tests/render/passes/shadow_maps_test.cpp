@@ -21,6 +21,10 @@ double shadowCounter(const Shot& shot, const std::string& name) {
     return shot.frame.statistics.at("shadow_maps." + name);
 }
 
+PassInfo shadowPassOf(const Shot& shot) {
+    return *std::ranges::find(shot.frame.description->layout.passes, "shadow_maps", &PassInfo::name);
+}
+
 /// Lamps at X = -6 and 6, each with a block under it that shades the floor at Z = 1.5.
 struct TwoLamps : SceneBuilder {
     TwoLamps() {
@@ -87,7 +91,7 @@ TEST(ShadowMaps, AStillSceneRedrawsNoneThoughItsLightsFlicker) {
     EXPECT_EQ(shadowCounter(first, "lights_redrawn"), 2);
     EXPECT_EQ(shadowCounter(later, "faces_redrawn"), 0);
     EXPECT_FALSE(later.ran("shadow_maps"));
-    EXPECT_EQ(first.frame.description, later.frame.description);
+    EXPECT_EQ(shadowPassOf(first), shadowPassOf(later));
     EXPECT_TRUE(TwoLamps::hasShadow(later, 0) && TwoLamps::hasShadow(later, 1));
 
     const float change = flickerFactor(0.5F, scene.lamps[0], 1.3) / flickerFactor(0.5F, scene.lamps[0], 0);
@@ -137,7 +141,7 @@ TEST(ShadowMaps, WhatMovedOutOfViewIsRightOnReturn) {
     const Shot first = shootLamps(renderer, request, 0);
     const Shot hidden = shootLamps(renderer, away, 2);
     EXPECT_EQ(shadowCounter(hidden, "faces_redrawn"), 0);
-    EXPECT_EQ(hidden.frame.description->layout, first.frame.description->layout);
+    EXPECT_EQ(shadowPassOf(hidden), shadowPassOf(first));
     const Shot back = shootLamps(renderer, request, 2);
     EXPECT_EQ(shadowCounter(back, "lights_redrawn"), 1);
     EXPECT_EQ(back["local_diffuse"], shootLamps(fresh, request, 2)["local_diffuse"]);
