@@ -181,9 +181,9 @@ std::vector<std::string> exrChannelNames(const v1::Array& info) {
     // Viewers blend by A, so a fourth channel that is a field of its own must not be called that.
     const auto& fields = info.buffer().meaning().fields();
     const bool hasAlpha = fields.empty() || fields[0].components() == 4;
-    std::vector<std::string> names;
+    std::vector<std::string> names(info.channels());
     for (uint32_t channel = 0; channel < info.channels(); ++channel)
-        names.push_back(channel < (hasAlpha ? 4 : 3) ? std::string(1, "RGBA"[channel]) : fmt::format("C{}", channel));
+        names[channel] = channel < (hasAlpha ? 4 : 3) ? std::string(1, "RGBA"[channel]) : fmt::format("C{}", channel);
     return names;
 }
 

@@ -61,7 +61,7 @@ std::u32string foldCase(std::string_view name) {
         if ((byte & 0xC0) == 0x80 && !letters.empty()) {
             letters.back() = letters.back() << 6 | (byte & 0x3F);
         } else {
-            letters += byte & (0x7FU >> std::countl_one(byte));
+            letters.push_back(byte & (0x7FU >> std::countl_one(byte)));
         }
     }
     for (char32_t& letter : letters) letter = unicode != nullptr ? towlower_l(letter, unicode) : towlower(letter);

@@ -35,8 +35,8 @@ std::vector<double> sharesOf(std::span<const PlacedObject> objects) {
 
 template <typename Key>
 std::vector<size_t> orderedBy(std::span<const PlacedObject> objects, Key key) {
-    std::vector<std::pair<double, size_t>> keyed;
-    for (size_t i = 0; i < objects.size(); ++i) keyed.emplace_back(key(objects[i].bounds), i);
+    std::vector<std::pair<double, size_t>> keyed(objects.size());
+    for (size_t i = 0; i < objects.size(); ++i) keyed[i] = {key(objects[i].bounds), i};
     std::ranges::sort(keyed);
     std::vector<size_t> order(keyed.size());
     std::ranges::transform(keyed, order.begin(), &std::pair<double, size_t>::second);
@@ -49,7 +49,8 @@ dvec3 medianCenter(std::span<const PlacedObject> objects, const std::vector<doub
         double passed = 0;
         for (const size_t i : orderedBy(objects, [&](const WorldBounds& box) { return box.center()[axis]; })) {
             median[axis] = objects[i].bounds.center()[axis];
-            if ((passed += shares[i]) >= 0.5) break;
+            passed += shares[i];
+            if (passed >= 0.5) break;
         }
     }
     return median;

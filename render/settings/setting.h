@@ -13,7 +13,7 @@ struct Limits {
 };
 
 /// Adds to allSettings(). Only for use while the program starts.
-const SettingInfo& declareSetting(SettingInfo info);
+const SettingInfo& declareSetting(const SettingInfo& info);
 
 /// Declares a setting, once, as a constant beside the code that reads it with `settings[kName]`. The schema,
 /// the parser, the viewer's widget and the docs all come from this.
@@ -59,7 +59,7 @@ public:
 private:
     Setting(SettingInfo info, const std::optional<Value>& initial) {
         if (initial) info.defaultValue = static_cast<Stored>(*initial);
-        info_ = &declareSetting(std::move(info));
+        info_ = &declareSetting(info);
     }
 
     static constexpr SettingType boundedType() {

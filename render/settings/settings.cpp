@@ -92,10 +92,9 @@ std::string expectation(const SettingInfo& info) {
 
 }  // namespace
 
-const SettingInfo& declareSetting(SettingInfo info) {
-    const std::string name = info.name;
-    const auto [entry, added] = settingTable().try_emplace(name, std::move(info));
-    if (!added) fail(ErrorKind::internal, "The setting {} is declared twice.", name);
+const SettingInfo& declareSetting(const SettingInfo& info) {
+    const auto [entry, added] = settingTable().try_emplace(info.name, info);
+    if (!added) fail(ErrorKind::internal, "The setting {} is declared twice.", info.name);
     return entry->second;
 }
 

@@ -2,7 +2,8 @@
 
 #include <openssl/crypto.h>
 #include <openssl/ssl.h>
-#include <strings.h>
+#include <algorithm>
+#include <cctype>
 
 #include <algorithm>
 #include <fstream>
@@ -98,11 +99,9 @@ Access::Access(const AccessConfig& config, const Address& address) : tls_(readTl
 
 std::optional<std::string> Access::ownerOf(std::string_view authorization) const {
     if (tokenHashes_.empty()) return "anyone";
-    constexpr std::string_view kScheme = "Bearer ";
-    if (authorization.size() < kScheme.size() ||
-        strncasecmp(authorization.data(), kScheme.data(), kScheme.size()) != 0) {
-        return std::nullopt;
-    }
+    constexpr std::string_view kScheme = "bearer ";
+    const auto lower = [](unsigned char letter) { return std::tolower(letter); };
+    if (!std::ranges::equal(authorization.substr(0, kScheme.size()), kScheme, {}, lower)) return std::nullopt;
     // Hashes all have one length, and every one is compared in full: the time taken tells nothing.
     const std::string hash = sha256(authorization.substr(kScheme.size()));
     bool known = false;

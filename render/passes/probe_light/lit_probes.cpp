@@ -110,7 +110,8 @@ LitProbes lightProbes(const Frame& frame, const std::shared_ptr<ProbeSet>& set) 
     const bool isLit = set->image("packed") && (!hasCubes || set->image("reflections"));
     const auto shared = [&](const std::string& name, const ImageDesc& desc, const Meaning& meaning) {
         if (isLit) return graph.import(name, set->image(name), meaning);
-        const Image image = graph.published(name, desc, meaning, [set, name](auto made) { set->publish(name, made); });
+        const Image image =
+            graph.published(name, desc, meaning, [set, name](const auto& made) { set->publish(name, made); });
         graph.keep(image);
         return image;
     };

@@ -37,9 +37,9 @@ std::shared_ptr<const gpu::Image> ProbeSet::image(const std::string& name) const
     return found != images_.end() ? found->second : nullptr;
 }
 
-void ProbeSet::publish(const std::string& name, std::shared_ptr<const gpu::Image> image) {
+void ProbeSet::publish(const std::string& name, const std::shared_ptr<const gpu::Image>& image) {
     const std::scoped_lock lock(mutex_);
-    images_.try_emplace(name, std::move(image));
+    images_.try_emplace(name, image);
 }
 
 ProbeStore::~ProbeStore() {

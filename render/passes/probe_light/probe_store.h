@@ -37,7 +37,7 @@ public:
 
     /// Null until a frame has published it.
     std::shared_ptr<const gpu::Image> image(const std::string& name) const;
-    void publish(const std::string& name, std::shared_ptr<const gpu::Image> image);
+    void publish(const std::string& name, const std::shared_ptr<const gpu::Image>& image);
 
 private:
     ProbeConditions conditions_;

@@ -128,7 +128,7 @@ TEST(OcclusionCulling, ChangesNoDepthInTheApartment) {
 
 TEST(LevelsOfDetail, TheCoarsestWithinTheScreenErrorIsDrawn) {
     Primitive ball = sphereShape(8);
-    const double triangles = ball.indices.size() / 3;
+    const double triangles = static_cast<double>(ball.indices.size()) / 3;
     ball.coarserLevels = {{{ball.indices.begin(), ball.indices.begin() + 30}, 0.05F},
                           {{ball.indices.begin(), ball.indices.begin() + 9}, 0.2F}};
     SceneBuilder builder;

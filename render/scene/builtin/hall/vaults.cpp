@@ -30,8 +30,8 @@ public:
     Shape webs() const {
         const auto web = [&](vec2 from, vec2 to, int courseAxis) {
             const Path left = line(from), right = line(to);
-            std::vector<Path> courses;
-            for (size_t i = 0; i < left.size(); ++i) courses.push_back({left[i], right[i]});
+            std::vector<Path> courses(left.size());
+            for (size_t i = 0; i < left.size(); ++i) courses[i] = {left[i], right[i]};
             return loft(courses).edited([&](ShapeVertex& corner) { corner.uv.x = corner.position[courseAxis]; });
         };
         return inAllCorners(web({0, 0}, {0, -1}, 2) + web({-1, 0}, {0, 0}, 0));

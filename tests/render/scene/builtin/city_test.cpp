@@ -22,6 +22,7 @@ std::vector<vec3> orbitingEyes(const PlacedScene& city) {
     const uint camera = city.find("street");
     const vec3 backward = vec3(city.pose.worldFromNode(camera)[2]) * float(city.scene.nodes[camera].focus.value());
     std::vector<vec3> eyes;
+    eyes.reserve(12);
     for (int step = 0; step < 12; ++step) {
         eyes.push_back(city.position(camera) - backward +
                        builtin::onRing(length(vec2(backward.x, backward.z)), step / 12.0F, backward.y));
