@@ -167,7 +167,10 @@ CameraCulling cameraCulling(const Frame& frame) {
     // Points and lines are wider than their boxes.
     mat4 widen(1);
     widen[0][0] = widen[1][1] = 0.98F;
-    const float error = frame.settings[kLodError].value_or(frame.byQuality(1.5F, 1.0F, frame.exact ? 0.0F : 0.5F));
+    // A live view at rest has time to spare, and is looked at closely.
+    const bool rests = frame.stillFrames > 0 && !frame.exact;
+    const float usual = rests ? 0.25F : frame.byQuality(1.5F, 1.0F, frame.exact ? 0.0F : 0.5F);
+    const float error = frame.settings[kLodError].value_or(usual);
     return {view, {.planes = frustumPlanes(widen * view.clipFromWorld), .errorPixels = error}};
 }
 

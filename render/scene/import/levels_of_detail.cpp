@@ -4,21 +4,29 @@
 
 #include <algorithm>
 
-#include "render/scene/import/vertices.h"
+#include "render/scene/import/simplifier.h"
 
 namespace farframe::render::gltf {
 namespace {
 
-constexpr size_t kFewestIndicesToSimplify = 3 * 128;
+constexpr size_t kFewestTrianglesToSimplify = 48;
 constexpr size_t kMostCoarserLevels = 7;
-constexpr float kLargestRelativeError = 0.1F;  // of the primitive's extent, in one step
-constexpr double kLargestKeptShare = 0.8;      // a level that saves less is not worth its memory
+constexpr double kLargestKeptShare = 0.8;  // a level that saves less is not worth its memory
 
 float meanEdgeLength(const std::vector<uint>& indices, const std::vector<vec3>& positions) {
     double sum = 0;
     for (size_t i = 0; i < indices.size(); ++i)
         sum += glm::distance(positions[indices[i]], positions[indices[i % 3 == 2 ? i - 2 : i + 1]]);
     return static_cast<float>(sum / indices.size());
+}
+
+float meanShortestEdge(const std::vector<uint>& indices, const std::vector<vec3>& positions) {
+    double sum = 0;
+    for (size_t i = 0; i < indices.size(); i += 3) {
+        const vec3 a = positions[indices[i]], b = positions[indices[i + 1]], c = positions[indices[i + 2]];
+        sum += std::min({glm::distance(a, b), glm::distance(b, c), glm::distance(c, a)});
+    }
+    return static_cast<float>(sum * 3 / indices.size());
 }
 
 /// The simplifier's time grows with the square of the number of triangles that meet at a point.
@@ -32,35 +40,40 @@ bool hasCrowdedPoints(const Primitive& primitive) {
     return work > kMostWorkPerCorner * primitive.indices.size();
 }
 
-/// Whether vertices matter in ways that the simplifier, which sees only the rest pose's shape, cannot weigh.
-bool hasDetailBeyondShape(const Primitive& primitive) {
-    return !primitive.jointSets.empty() || !primitive.morphTargets.empty() ||
-           std::ranges::adjacent_find(primitive.colors, std::not_equal_to()) != primitive.colors.end();
+/// From 0 where all vertices have one colour, to 1.
+float colorContrast(const std::vector<vec4>& colors) {
+    vec4 low(1), high(0);
+    for (const vec4& color : colors) low = glm::min(low, color), high = glm::max(high, color);
+    const vec4 range = glm::clamp(high - low, 0.0F, 1.0F);
+    return std::max({range.r, range.g, range.b, range.a});
+}
+
+/// The simplifier sees only the shape at rest. What else the vertices hold is lost at about the size of the triangles.
+float errorBeyondShape(const Primitive& primitive, const std::vector<uint>& indices) {
+    if (!primitive.jointSets.empty() || !primitive.morphTargets.empty())
+        return meanEdgeLength(indices, primitive.positions) / 2;
+    const float contrast = colorContrast(primitive.colors);
+    return contrast > 0 ? contrast * meanShortestEdge(indices, primitive.positions) / 2 : 0;
 }
 
 }  // namespace
 
 void addCoarserLevels(Primitive& primitive) {
-    if (primitive.indices.size() < kFewestIndicesToSimplify || hasCrowdedPoints(primitive)) return;
-    const auto* positions = reinterpret_cast<const float*>(primitive.positions.data());
-    const size_t vertexCount = primitive.positions.size();
-    const float extent = meshopt_simplifyScale(positions, vertexCount, sizeof(vec3));
+    if (primitive.indices.size() < 3 * kFewestTrianglesToSimplify || hasCrowdedPoints(primitive)) return;
+    const float extent = meshopt_simplifyScale(&primitive.positions[0].x, primitive.positions.size(), sizeof(vec3));
     if (extent < 1e-18F) return;  // the simplifier divides by it
-    const bool detailBeyondShape = hasDetailBeyondShape(primitive);
 
     // Each level is made from the one before, which keeps the work linear; their errors add up.
-    LevelOfDetail level{weldedIndices(primitive), 0};
-    while (level.indices.size() >= kFewestIndicesToSimplify && primitive.coarserLevels.size() < kMostCoarserLevels) {
-        const size_t count = level.indices.size();
-        float relativeError = 0;
-        level.indices.resize(meshopt_simplify(level.indices.data(), level.indices.data(), count, positions, vertexCount,
-                                              sizeof(vec3), count / 6 * 3, kLargestRelativeError,
-                                              meshopt_SimplifyLockBorder, &relativeError));
-        if (level.indices.empty() || level.indices.size() > kLargestKeptShare * count) break;
-        level.error += relativeError * extent;
-        if (detailBeyondShape)
-            level.error = std::max(level.error, meanEdgeLength(level.indices, primitive.positions) / 2);
-        primitive.coarserLevels.push_back(level);
+    Simplifier simplifier(primitive);
+    std::vector<LevelOfDetail>& levels = primitive.coarserLevels;
+    float error = 0;
+    while (simplifier.triangleCount() >= kFewestTrianglesToSimplify && levels.size() < kMostCoarserLevels) {
+        const size_t before = simplifier.triangleCount();
+        error += simplifier.halve();
+        if (simplifier.triangleCount() == 0 || simplifier.triangleCount() > kLargestKeptShare * before) break;
+        std::vector<uint> indices = simplifier.indices();
+        error = std::max(error, errorBeyondShape(primitive, indices));
+        levels.push_back({std::move(indices), error});
     }
 }
 

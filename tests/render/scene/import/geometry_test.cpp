@@ -227,7 +227,7 @@ GltfBuilder terrain(float unit, float height) {
 /// Strips of 600 triangles, each far from the next, with their triangles interleaved.
 GltfBuilder mergedStrips(uint32_t strips) {
     std::vector<vec3> positions(602 * strips);
-    for (uint32_t i = 0; i < positions.size(); ++i) positions[i] = uvec3(i % strips * 1000, i / strips % 2, i / strips);
+    for (uint32_t i = 0; i < positions.size(); ++i) positions[i] = vec3(i % strips * 1000, i / strips % 2, i / strips);
     Indices indices;
     for (uint32_t i = 0; i < 600 * strips; ++i) indices.insert(indices.end(), {i, i + strips, i + 2 * strips});
     return meshOf(positions, indices);

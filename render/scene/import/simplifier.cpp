@@ -1,0 +1,95 @@
+#include "render/scene/import/simplifier.h"
+
+#include <meshoptimizer.h>
+
+#include <utility>
+
+#include "render/scene/import/vertices.h"
+
+namespace farframe::render::gltf {
+namespace {
+
+constexpr uint kNoVertex = ~0U;
+constexpr float kLargestRelativeError = 0.1F;  // of the primitive's extent, in one step
+// A surface with less border than this may be a tile of a larger one, which must not crack. With more it is a
+// patchwork, and could hardly be simplified with its borders in place.
+constexpr double kMostKeptBorderEdgesPerTriangle = 0.3;
+constexpr uint kMostVerticesTried = 16;
+
+/// The primitive's indices, with one vertex standing for all that have the same place and UVs.
+std::vector<uint> weldedAcrossCreases(const Primitive& primitive) {
+    // Vertices that coincide at rest may part when they move.
+    if (!primitive.jointSets.empty() || !primitive.morphTargets.empty()) return weldedIndices(primitive);
+    std::vector<meshopt_Stream> streams{{primitive.positions.data(), sizeof(vec3), sizeof(vec3)}};
+    for (const std::vector<vec2>* uvs : {&primitive.uv0, &primitive.uv1}) {
+        if (!uvs->empty()) streams.push_back({uvs->data(), sizeof(vec2), sizeof(vec2)});
+    }
+    std::vector<uint> welded(primitive.indices.size());
+    meshopt_generateShadowIndexBufferMulti(welded.data(), primitive.indices.data(), welded.size(),
+                                           primitive.positions.size(), streams.data(), streams.size());
+    return welded;
+}
+
+size_t countBorderEdges(const std::vector<uint>& indices, const std::vector<vec3>& positions) {
+    // Each corner is followed by the vertex across its edge, or by itself if there is none.
+    std::vector<uint> adjacency(2 * indices.size());
+    meshopt_generateAdjacencyIndexBuffer(adjacency.data(), indices.data(), indices.size(), &positions[0].x,
+                                         positions.size(), sizeof(vec3));
+    size_t count = 0;
+    for (size_t i = 0; i < adjacency.size(); i += 2) count += adjacency[i] == adjacency[i + 1] ? 1 : 0;
+    return count;
+}
+
+}  // namespace
+
+Simplifier::Simplifier(const Primitive& primitive)
+    : primitive_(primitive),
+      nextVertex_(primitive.positions.size(), kNoVertex),
+      indices_(weldedAcrossCreases(primitive)) {
+    // Points are numbered anew, because meshoptimizer takes even an unused vertex at the same place for a seam.
+    std::vector<uint> pointOf(primitive.positions.size(), kNoVertex);
+    for (size_t corner = 0; corner < indices_.size(); ++corner) {
+        const uint leader = indices_[corner], vertex = primitive.indices[corner];
+        if (pointOf[leader] == kNoVertex) {
+            pointOf[leader] = points_.size();
+            points_.push_back(primitive.positions[leader]);
+            firstVertex_.push_back(leader);
+        }
+        const uint point = indices_[corner] = pointOf[leader];
+        if (std::exchange(pointOf[vertex], point) == kNoVertex)
+            nextVertex_[vertex] = std::exchange(firstVertex_[point], vertex);
+    }
+    keepsBorder_ = countBorderEdges(indices_, points_) <= kMostKeptBorderEdgesPerTriangle * triangleCount();
+}
+
+float Simplifier::halve() {
+    float relativeError = 0;
+    indices_.resize(meshopt_simplify(indices_.data(), indices_.data(), indices_.size(), &points_[0].x, points_.size(),
+                                     sizeof(vec3), triangleCount() / 2 * 3, kLargestRelativeError,
+                                     keepsBorder_ ? meshopt_SimplifyLockBorder : 0, &relativeError));
+    return relativeError * meshopt_simplifyScale(&points_[0].x, points_.size(), sizeof(vec3));
+}
+
+std::vector<uint> Simplifier::indices() const {
+    std::vector<uint> vertices(indices_.size());
+    for (size_t first = 0; first < vertices.size(); first += 3) {
+        const vec3 origin = points_[indices_[first]];
+        const vec3 facing = glm::cross(points_[indices_[first + 1]] - origin, points_[indices_[first + 2]] - origin);
+        for (size_t corner = first; corner < first + 3; ++corner)
+            vertices[corner] = vertexFacing(indices_[corner], facing);
+    }
+    return vertices;
+}
+
+uint Simplifier::vertexFacing(uint point, vec3 direction) const {
+    const std::vector<vec3>& normals = primitive_.normals;
+    uint best = firstVertex_[point];
+    if (normals.empty()) return best;
+    uint vertex = nextVertex_[best];
+    for (uint tried = 1; vertex != kNoVertex && tried < kMostVerticesTried; vertex = nextVertex_[vertex], ++tried) {
+        if (glm::dot(normals[vertex] - normals[best], direction) > 0) best = vertex;
+    }
+    return best;
+}
+
+}  // namespace farframe::render::gltf
