@@ -2,10 +2,9 @@
 
 #include <openssl/crypto.h>
 #include <openssl/ssl.h>
-#include <algorithm>
-#include <cctype>
 
 #include <algorithm>
+#include <cctype>
 #include <fstream>
 #include <sstream>
 

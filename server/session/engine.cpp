@@ -6,9 +6,9 @@ namespace farframe::server {
 
 Engine::Engine(const Config& config)
     : limits(config.limits),
-      encoders(config.encoder),
       store(config.sceneStore, limits.maxStoreSize),
       device(render::gpu::openDevice({.selector = config.device, .memoryLimit = limits.maxDeviceMemory})),
+      encoders(config.encoder, render::gpu::describe(*device).isCpu),
       scenes(device, store),
       dumps("dumps at a time", "max-dumps", limits.maxDumps),
       spectators("spectators", "max-spectators", limits.maxSpectators) {}

@@ -31,9 +31,9 @@ public:
     bool deviceLost() const { return deviceLost_; }
 
     const Limits limits;
-    const EncoderCatalog encoders;
     FileStore store;
     const std::shared_ptr<render::gpu::Device> device;
+    const EncoderCatalog encoders;
     SceneLibrary scenes;
     DeviceShare deviceShare;
     Quota dumps;

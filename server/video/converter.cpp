@@ -27,9 +27,10 @@ void copyPlane(const SourcePlane& from, uint8_t* to, size_t toRowBytes, uvec2 to
 
 AvPointer<SwsContext> makeScaler(const AVFrame& from, AVPixelFormat to) {
     const auto format = static_cast<AVPixelFormat>(from.format);
-    auto scaler =
-        ownAv(sws_getContext(from.width, from.height, format, from.width, from.height, to,
-                             SWS_BILINEAR | SWS_ACCURATE_RND | SWS_FULL_CHR_H_INP, nullptr, nullptr, nullptr));
+    // Averaging is all that halving chroma takes, and half the work of a wider filter.
+    const int filter = format == AV_PIX_FMT_RGBA ? SWS_AREA : SWS_BILINEAR | SWS_ACCURATE_RND;
+    auto scaler = ownAv(sws_getContext(from.width, from.height, format, from.width, from.height, to, filter, nullptr,
+                                       nullptr, nullptr));
     const int* bt709 = sws_getCoefficients(SWS_CS_ITU709);
     constexpr int kOne = 1 << 16;
     sws_setColorspaceDetails(scaler.get(), bt709, format == AV_PIX_FMT_RGBA ? 1 : 0, bt709, 0, 0, kOne, kOne);

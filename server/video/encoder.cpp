@@ -48,7 +48,10 @@ std::string lowDelayOptions(EncoderKind kind, int threads) {
         case EncoderFamily::software:
             break;
     }
-    if (!isHevc(kind.codec)) return "preset=superfast tune=zerolatency crf=17 forced-idr=1 sc_threshold=0";
+    if (!isHevc(kind.codec)) {
+        return fmt::format("{} tune=zerolatency forced-idr=1 sc_threshold=0",
+                           kind.hasty ? "preset=ultrafast crf=19" : "preset=superfast crf=17");
+    }
     return fmt::format(
         "preset=ultrafast tune=zerolatency crf=17 forced-idr=1 "
         "x265-params='keyint=-1:open-gop=0:repeat-headers=1:info=0:log-level=none:pools={}'",

@@ -20,6 +20,8 @@ enum class EncoderFamily { nvenc, vaapi, software };
 struct EncoderKind {
     EncoderFamily family = EncoderFamily::software;
     Codec codec = Codec::h264;
+    /// The frames are rendered on the same cores, so time is dearer than bits.
+    bool hasty = false;
 
     /// libavcodec's name for it.
     std::string name() const;

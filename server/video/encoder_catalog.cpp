@@ -31,10 +31,11 @@ std::string problemOf(EncoderKind kind) {
 
 }  // namespace
 
-EncoderCatalog::EncoderCatalog(const std::string& choice) {
+EncoderCatalog::EncoderCatalog(const std::string& choice, bool hasty) {
     for (const EncoderFamily family : familiesFor(choice)) {
         for (const Codec codec : kCodecs) {
-            trials_.push_back({{family, codec}, problemOf({family, codec})});
+            const EncoderKind kind{family, codec, hasty};
+            trials_.push_back({kind, problemOf(kind)});
             if (codec == Codec::h264 && !trials_.back().problem.empty()) break;  // the hardware is not there
         }
     }

@@ -17,7 +17,7 @@ public:
     };
 
     /// `choice` is "auto", or the H.264 encoder of the one family to use. Throws if H.264 cannot be encoded.
-    explicit EncoderCatalog(const std::string& choice);
+    explicit EncoderCatalog(const std::string& choice, bool hasty = false);
 
     /// Best first.
     const std::vector<Trial>& trials() const { return trials_; }

@@ -93,22 +93,36 @@ TapPictureParams arrange(const TapSource& source, const Tap& tap, const Shown& s
     return params;
 }
 
+std::span<std::byte> makeOpaque(std::span<std::byte> rgba) {
+    for (size_t alpha = 3; alpha < rgba.size(); alpha += 4) rgba[alpha] = std::byte{0xFF};
+    return rgba;
+}
+
+/// A displayed picture is its own preview, but for what it keeps in alpha.
+TapCopy copyDisplayed(Graph& graph, const TapSource& source) {
+    return {{.form = TapForm::preview, .size = source.size(), .channels = 4, .paddedSize = source.size()},
+            copyRaw(graph, source, Tap{}).bytes,
+            makeOpaque};
+}
+
 }  // namespace
 
 TapCopy copyPicture(Graph& graph, const TapSource& source, const Tap& tap) {
     const Shown shown = chooseShown(source, tap);
     TapPictureParams params = arrange(source, tap, shown);
-    const Buffer range = rangeOf(graph, source, shown);
+    const bool video = tap.form == TapForm::video;
+    const bool unscaled = source.image() && source.layers() == 1 && params.size == source.size();
+    const bool asStored = source.fields()[shown.field].encoding == Encoding::displayed && !tap.range && !tap.component;
+    if (!video && unscaled && asStored) return copyDisplayed(graph, source);
 
     // For video, each thread converts a block of 4x2 pixels: one word of luma a row, and one of chroma.
-    const bool video = tap.form == TapForm::video;
     const uvec2 block = video ? uvec2(4, 2) : uvec2(1);
     const uvec2 blocks = (params.size + block - 1U) / block;
     params.paddedSize = blocks * block;
     TapCopy copy{{.form = tap.form, .size = params.size, .channels = video ? 1U : 4U, .paddedSize = params.paddedSize}};
     const Buffer picture = graph.scratch(blocks.y * (video ? 3 : 1), blocks.x * sizeof(uint), copy.bytes);
 
-    const bool unscaled = source.image() && source.layers() == 1 && params.size == source.size();
+    const Buffer range = rangeOf(graph, source, shown);
     graph.pass({}, shaders::tap_picture)
         .use(source)
         .read("Range", range)
@@ -117,8 +131,7 @@ TapCopy copyPicture(Graph& graph, const TapSource& source, const Tap& tap) {
         .constant("kLook", shown.look)
         .constant("kVideo", video)
         .constant("kUnscaled", unscaled)
-        .constant("kAsStored",
-                  source.fields()[shown.field].encoding == Encoding::displayed && !tap.range && !tap.component)
+        .constant("kAsStored", asStored)
         .push(params)
         .dispatch(blocks.x, blocks.y);
     return copy;
