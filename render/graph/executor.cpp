@@ -118,7 +118,7 @@ PendingGraph Executor::submit(Graph& graph) {
     for (size_t i = 0; i < plan.runs.size(); ++i) {
         if (!plan.runs[i]) continue;
         recordBarriers(commands, barriers[i], slots);
-        Recorder(*device_, commands, backings, graph.steps()[i], submission->samples)
+        Recorder(*device_, commands, backings, graph.steps()[i], submission->samples, submission->timer)
             .run(submission->descriptors, submission->commands);
         submission->timer.end(commands, graph.steps()[i].pass);
     }

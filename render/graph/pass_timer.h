@@ -15,6 +15,8 @@ public:
     explicit PassTimer(gpu::Device& device) : device_(device) {}
 
     void begin(VkCommandBuffer commands, size_t stretches) {
+        splitsLeft_ = device_.capabilities().isCpu ? kMostSplits : 0;
+        stretches += splitsLeft_;
         if (stretches >= capacity_) {
             capacity_ = std::bit_ceil(stretches + 1);
             queries_ = {device_.handle(), vkCreateQueryPool,
@@ -29,13 +31,20 @@ public:
 
     /// Ends a stretch, and books it to `pass`.
     void end(VkCommandBuffer commands, const std::string& pass) {
-        vkCmdWriteTimestamp2(commands, VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT, *queries_, passes_.size());
-        passes_.push_back(pass);
+        stamp(commands, pass);
         // A software rasteriser would take the time only with its next batch of draws.
         if (device_.capabilities().isCpu) {
             gpu::memoryBarrier(commands, VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT, 0, VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT,
                                0);
         }
+    }
+
+    /// Within a stretch, on a CPU device. A timestamp is the one command that makes lavapipe start to rasterise
+    /// without waiting for it.
+    void split(VkCommandBuffer commands, const std::string& pass) {
+        if (splitsLeft_ == 0) return;
+        --splitsLeft_;
+        stamp(commands, pass);
     }
 
     std::map<std::string, float> milliseconds() const {
@@ -53,9 +62,17 @@ public:
     }
 
 private:
+    static constexpr uint kMostSplits = 64;
+
+    void stamp(VkCommandBuffer commands, const std::string& pass) {
+        vkCmdWriteTimestamp2(commands, VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT, *queries_, passes_.size());
+        passes_.push_back(pass);
+    }
+
     gpu::Device& device_;
     gpu::Handle<VkQueryPool, vkDestroyQueryPool> queries_;
     uint capacity_ = 0;
+    uint splitsLeft_ = 0;
     std::vector<std::string> passes_;
 };
 

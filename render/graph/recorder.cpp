@@ -5,6 +5,7 @@
 #include "render/base/error.h"
 #include "render/gpu/commands.h"
 #include "render/gpu/descriptors.h"
+#include "render/graph/pass_timer.h"
 #include "render/graph/resource_pool.h"
 #include "render/graph/sample_counter.h"
 
@@ -30,12 +31,13 @@ VkClearValue clearValue(Format format, vec4 value) {
 }
 
 Recorder::Recorder(gpu::Device& device, VkCommandBuffer commands, std::span<const Backing> backings, const Step& step,
-                   SampleCounter& samples)
+                   SampleCounter& samples, PassTimer& timer)
     : device_(device),
       commands_(commands),
       backings_(backings),
       step_(step),
       samples_(samples),
+      timer_(timer),
       key_{.program = step.program,
            .constants = step.constants,
            .depthClamp = step.depthClamp,
@@ -261,6 +263,10 @@ void Recorder::countSamples(std::string statistic, const std::function<void()>& 
     samples_.begin(commands_, std::move(statistic));
     draws();
     samples_.end(commands_);
+}
+
+void Recorder::startShading() {
+    timer_.split(commands_, step_.pass);
 }
 
 void Recorder::dispatch(uvec3 groups) {

@@ -14,6 +14,7 @@ class DescriptorPool;
 }  // namespace gpu
 
 struct Backing;
+class PassTimer;
 class SampleCounter;
 
 struct Rect {
@@ -26,7 +27,7 @@ class Recorder {
 public:
     /// `backings` is by resource.
     Recorder(gpu::Device& device, VkCommandBuffer commands, std::span<const Backing> backings, const Step& step,
-             SampleCounter& samples);
+             SampleCounter& samples, PassTimer& timer);
 
     /// `owner` keeps what the step makes for itself.
     void run(gpu::DescriptorPool& descriptors, gpu::Commands& owner);
@@ -60,6 +61,9 @@ public:
     void drawIndexedIndirect(const Buffer& commands, const Buffer& count);
     /// Adds the samples of `draws` that pass the depth and stencil tests to the frame's statistics. Once a step.
     void countSamples(std::string statistic, const std::function<void()>& draws);
+    /// A CPU device works on vertices with one thread, and by itself begins no pixel until a pass's last triangle is
+    /// set up. This lets its other threads shade what has been drawn so far. It does nothing on a GPU.
+    void startShading();
     void dispatch(uvec3 groups);
     void dispatchIndirect(const Buffer& groups);
 
@@ -85,6 +89,7 @@ private:
     std::span<const Backing> backings_;
     const Step& step_;
     SampleCounter& samples_;
+    PassTimer& timer_;
     VkPipelineBindPoint bindPoint_ = VK_PIPELINE_BIND_POINT_GRAPHICS;
     const gpu::ProgramLayout* layout_ = nullptr;
     gpu::PipelineKey key_;

@@ -34,6 +34,9 @@ constexpr gpu::VertexLayout kSceneVertices{kSceneStreams, kSceneAttributes};
 constexpr uint kCoverageFeatures =
     kFeatureAlphaTest | kFeatureVertexColor | kFeatureUvTransform | 1U << static_cast<uint>(TextureSlot::baseColor);
 
+// How many times a pass hands its triangles over: see Recorder::startShading.
+constexpr uint kShadingShares = 8;
+
 VkPrimitiveTopology topologyOf(Topology topology) {
     if (topology == Topology::triangles) return VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
     return topology == Topology::lines ? VK_PRIMITIVE_TOPOLOGY_LINE_LIST : VK_PRIMITIVE_TOPOLOGY_POINT_LIST;
@@ -64,7 +67,7 @@ bool BatchBinder::bind(const Batch& batch) {
     // Some material must be bound even where none is read.
     const bool anyWillDo = style_.coverageOnly && features == 0 && material_;
     if (!anyWillDo && std::exchange(material_, batch.material) != batch.material) {
-        recorder_.setMaterial(gpuScene.materials().set(batch.material));
+        recorder_.setMaterial(gpuScene.materials().set(batch.material, scene_.mipFilter));
     }
     recorder_.setConstant("kFeatures", features);
     if (style_.specialize) style_.specialize(batch, recorder_);
@@ -90,11 +93,13 @@ void drawScene(Pass& pass, const SceneBuffers& scene, const DrawList& list, Draw
         .drawFrom(list.counts)
         .draw([scene, list, style = std::move(style)](Recorder& recorder) {
             BatchBinder binder(recorder, scene, style);
+            const uint batchesPerShare = divideRoundingUp(scene.layout->batches.size(), kShadingShares);
             for (uint index = 0; index < scene.layout->batches.size(); ++index) {
                 const Batch& batch = scene.layout->batches[index];
                 if (!list.filter.admits(batch.flags) || !binder.bind(batch)) continue;
                 recorder.drawIndexedIndirect(list.commands.slice(batch.instances.first, batch.instances.count),
                                              list.counts.slice(index));
+                if (!style.coverageOnly && index % batchesPerShare == 0) recorder.startShading();
             }
         });
 }

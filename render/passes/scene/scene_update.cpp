@@ -145,7 +145,8 @@ SceneBuffers updateScene(const Frame& frame) {
                        .batches = graph.input(frame.scene.batchBuffer, sizeof(InstanceRange)),
                        .indices = graph.input(geometry.indices, sizeof(uint)),
                        .rigid = {positions, positions, graph.input(geometry.attributes, sizeof(VertexAttributes))},
-                       .movers = motion.movers};
+                       .movers = motion.movers,
+                       .mipFilter = frame.quality == Quality::high ? MipFilter::asAuthored : MipFilter::nearest};
     if (!motion.movers->empty()) scene.instances = moveInstances(frame, scene.instances, *motion.movers);
     if (frame.scene.deformedVertices > 0) scene.deformed = deform(frame, motion);
     last = std::move(motion);

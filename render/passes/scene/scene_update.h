@@ -29,6 +29,7 @@ struct SceneBuffers {
     VertexStreams rigid;
     std::optional<VertexStreams> deformed;
     std::shared_ptr<const std::vector<Mover>> movers;  // by rising index
+    MipFilter mipFilter = MipFilter::asAuthored;
 
     /// The host's copy of a row of `instances`.
     const Instance& instance(uint index) const;

@@ -37,7 +37,8 @@ VkFormat formatOf(const Texture& texture) {
     return VK_FORMAT_UNDEFINED;
 }
 
-gpu::Sampler samplerOf(const TextureSampler& sampler) {
+gpu::Sampler samplerOf(const TextureSampler& sampler, MipFilter mipFilter) {
+    const bool blendsMips = sampler.linearMipmaps && mipFilter == MipFilter::asAuthored;
     const auto filter = [](bool linear) { return linear ? VK_FILTER_LINEAR : VK_FILTER_NEAREST; };
     const auto wrap = [](Wrap mode) {
         if (mode == Wrap::repeat) return VK_SAMPLER_ADDRESS_MODE_REPEAT;
@@ -45,7 +46,7 @@ gpu::Sampler samplerOf(const TextureSampler& sampler) {
     };
     return {.magnify = filter(sampler.linearMagnify),
             .minify = filter(sampler.linearMinify),
-            .betweenMips = sampler.linearMipmaps ? VK_SAMPLER_MIPMAP_MODE_LINEAR : VK_SAMPLER_MIPMAP_MODE_NEAREST,
+            .betweenMips = blendsMips ? VK_SAMPLER_MIPMAP_MODE_LINEAR : VK_SAMPLER_MIPMAP_MODE_NEAREST,
             .mipmaps = sampler.mipmaps,
             .wrapU = wrap(sampler.wrapU),
             .wrapV = wrap(sampler.wrapV),
@@ -113,7 +114,7 @@ GpuMaterials::GpuMaterials(const std::shared_ptr<gpu::Device>& device, const Sce
     for (size_t i = 0; i < constants.size(); ++i) constants[i].constants = constantsOf(scene.materials[i]);
     constants_ = uploader.buffer(constants);
 
-    for (const Material& material : scene.materials) {
+    const auto makeSet = [&](const Material& material, MipFilter mipFilter) {
         gpu::DescriptorWriter writer;
         writer.add(0, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER,
                    VkDescriptorBufferInfo{constants_->handle(), sets_.size() * sizeof(AlignedConstants),
@@ -124,13 +125,16 @@ GpuMaterials::GpuMaterials(const std::shared_ptr<gpu::Device>& device, const Sce
             const gpu::Image& image = *textures_[texture.texture];
             writer.add(
                 1 + slot, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
-                VkDescriptorImageInfo{device->sampler(samplerOf(texture.sampler)),
+                VkDescriptorImageInfo{device->sampler(samplerOf(texture.sampler, mipFilter)),
                                       image.view(VK_IMAGE_VIEW_TYPE_2D, image.whole(), VK_IMAGE_ASPECT_COLOR_BIT),
                                       VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL});
         }
-        sets_.push_back(pool_.allocate(device->pipelines().materialSetLayout()));
-        writer.write(device->handle(), sets_.back());
-    }
+        VkDescriptorSet set = pool_.allocate(device->pipelines().materialSetLayout());
+        writer.write(device->handle(), set);
+        return set;
+    };
+    for (const Material& material : scene.materials)
+        sets_.push_back({makeSet(material, MipFilter::asAuthored), makeSet(material, MipFilter::nearest)});
 }
 
 uint64_t GpuMaterials::bytes() const {
