@@ -6,6 +6,10 @@
 #include "render/shaders/brdf.glsl"
 #include "render/shaders/surface.glsl"
 
+// A dielectric so rough that its highlight is spread over all directions. Only a pass that knows the material sets it.
+layout(constant_id = 153) const bool kMatte = false;
+const float kMatteAlbedo = 0.5;  // of its GGX lobe, over F0
+
 // By (n.v, roughness): GGX's albedo split into the parts that go with F0 and with F90 (Karis 2013), and sheen's.
 uniform sampler2D brdfTable;
 
@@ -53,6 +57,13 @@ Shading beginShading(Surface surface, vec3 toEye) {
 // Adds a light that gives `irradiance` to a surface facing it.
 void addLight(inout Lighting sum, Shading s, vec3 toLight, vec3 irradiance) {
     Surface surface = s.surface;
+    if (kMatte) {
+        vec3 reaching = irradiance * (saturate(dot(surface.normal, toLight)) / kPi);
+        vec3 reflectance = surface.specularWeight * surface.dielectricF0;
+        sum.diffuse += reaching * (1 - maxOf(reflectance));
+        sum.specular += reaching * reflectance * kMatteAlbedo;
+        return;
+    }
     vec3 halfway = (toLight + s.toEye) * inversesqrt(max(dot(toLight + s.toEye, toLight + s.toEye), 1e-12));
     float nDotL = saturate(dot(surface.normal, toLight));
     float nDotH = saturate(dot(surface.normal, halfway));

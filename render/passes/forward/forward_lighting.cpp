@@ -14,6 +14,9 @@ void specializeForward(Recorder& recorder, const Material& material) {
     constexpr float kRoughestGloss = 0.45F;
     const bool glossy = material.roughness < kRoughestGloss || material.metallic > 0.5F || material.specularGlossiness;
     recorder.setConstant("kGlossy", glossy);
+    constexpr float kSmoothestMatte = 0.8F;
+    recorder.setConstant("kMatte", !glossy && material.roughness >= kSmoothestMatte && material.metallic == 0 &&
+                                       !material.texture(TextureSlot::metallicRoughness));
     recorder.setConstant("kLobes", lobesOf(material) & kLobeSpecular);
 }
 

@@ -16,6 +16,7 @@ layout(constant_id = 152) const bool kGlossy = true;
 // What shading.glsl looks up in a table, as the fit of Karis 2014.
 vec3 fittedSpecularAlbedo(Shading s) {
     Surface surface = s.surface;
+    if (kMatte) return surface.dielectricF0 * surface.specularWeight * kMatteAlbedo;
     vec4 r = surface.roughness * vec4(-1, -0.0275, -0.572, 0.022) + vec4(1, 0.0425, 1.04, -0.04);
     vec2 split = vec2(-1.04, 1.04) * (min(r.x * r.x, exp2(-9.28 * s.nDotV)) * r.x + r.y) + r.zw;
     vec3 f0 = mix(surface.dielectricF0 * surface.specularWeight, surface.baseColor, surface.metallic);

@@ -9,8 +9,8 @@ namespace farframe::render {
 void ProbeVolume::bind(Pass& pass) const {
     pass.use(environment)
         .constant("kHasProbeVolume", means.has_value())
-        .read("probeMeans", means, kBilinear)
-        .read("probeSlopes", slopes, kBilinear)
+        .read("probeMeans", means)
+        .read("probeSlopes", slopes)
         .read("ProbeVolume", constants);
 }
 
@@ -18,7 +18,7 @@ ProbeVolume probeVolume(const Frame& frame, const Probes& probes) {
     if (!probes.lit) return {probes.environment};
     Graph& graph = frame.graph;
     const ProbeGrid& grid = probes.lit->set->traced().capture->grid;
-    const uvec3 voxels = glm::max((grid.size - 1U) * kVoxelsPerProbeCell, 1U);
+    const uvec3 voxels = glm::max((grid.size - 1U) * kVoxelsPerProbeCell, 2U);
     const auto volume = [&](std::string_view name, Format format, Meaning meaning) {
         return graph.cached(name, {format, voxels, 1, voxels.z, Shape::volume}, std::move(meaning));
     };
@@ -33,7 +33,7 @@ ProbeVolume probeVolume(const Frame& frame, const Probes& probes) {
 
     auto& resampled = graph.state<std::shared_ptr<const ProbeSet>>("probe_volume");
     graph.pass("probe_volume", shaders::probe_volume)
-        .about("Resamples the probes into volume textures that the hardware can filter.")
+        .about("Resamples the probes into volume textures that are quick to filter.")
         .when(std::exchange(resampled, probes.lit->set) != probes.lit->set || !valid)
         .use(probes)
         .write("means", means)

@@ -4,7 +4,7 @@
 
 namespace farframe::render {
 
-/// The probes' first two bands in volume textures: two filtered lookups a pixel in place of 24 fetches. Shaders read
+/// The probes' first two bands in volume textures: four fetches a pixel in place of 24 fetches. Shaders read
 /// it through probe_volume.glsl.
 struct ProbeVolume {
     EnvironmentLight environment;
