@@ -41,7 +41,7 @@ Image declareClustered(Frame& frame) {
     drawDecals(frame, gbuffer, depth);
 
     // Indirect light.
-    const std::optional<Image> ao = ambientOcclusion(frame, depth, hiz(frame, depth));
+    const AmbientOcclusion ao = ambientOcclusion(frame, depth, hiz(frame, depth));
     const BrdfTable brdf = brdfTable(frame);
     const EnvironmentLight environment = environmentLight(frame, sunlight);
     const CoarseShadow sunShadow = coarseShadow(frame, scene, sunlight);

@@ -27,19 +27,19 @@ constexpr float kRadiusShareOfScreen = 0.1F;
 
 }  // namespace
 
-std::optional<Image> ambientOcclusion(const Frame& frame, const Image& depth, const Image& pyramid) {
+AmbientOcclusion ambientOcclusion(const Frame& frame, const Image& depth, const Image& pyramid) {
     const AoMethod method = frame.settings[kAoMethod];
-    if (method == AoMethod::none) return std::nullopt;
+    if (method == AoMethod::none) return {};
 
     Graph& graph = frame.graph;
-    const uint spacing = frame.byQuality(4, 3, 2);
+    const uint spacing = frame.byQuality(4, 4, 2);
     const auto coarse = [&](std::string_view name, std::string description) {
         return graph.image(
             name, {Format::rg16f, (depth.size() + spacing - 1U) / spacing},
             {std::move(description), {fractionField("open"), realField("log2_depth", 1, "of the scene's radius")}});
     };
     const Image noisy =
-        coarse("ao_noisy", "Occlusion at every second to fourth pixel. Each 4x4 block tries 16 sets of directions.");
+        coarse("ao_noisy", "Occlusion at every second or fourth pixel. Each 4x4 block tries 16 sets of directions.");
     const Image smooth = coarse("ao_smooth", "The mean over those blocks, within each surface.");
     const Image ao = frame.image(
         "ao", Format::r8, {"1 in the open, and less where nearby surfaces shut light out.", {fractionField("open")}});
@@ -59,14 +59,9 @@ std::optional<Image> ambientOcclusion(const Frame& frame, const Image& depth, co
                        kRadiusShareOfScreen * frame.view.size.y, frame.settings[kAoIntensity], sceneRadius})
         .dispatch();
     graph.pass("ao", shaders::ao_blur).read("noisy", noisy).write("result", smooth).dispatch();
-    graph.pass("ao", shaders::ao_upsample)
-        .read("depth", depth)
-        .read("coarse", smooth)
-        .write("ao", ao)
-        .constant("kSpacing", spacing)
-        .push(sceneRadius)
-        .dispatch();
-    return ao;
+    const CoarseAo result{smooth, spacing, sceneRadius};
+    graph.pass("ao", shaders::ao_upsample).use(result).read("depth", depth).write("ao", ao).dispatch();
+    return {ao, result};
 }
 
 }  // namespace farframe::render

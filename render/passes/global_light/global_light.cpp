@@ -6,13 +6,16 @@
 namespace farframe::render {
 namespace {
 
-Image sampleProbes(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const Probes& probes, uint block) {
+Image sampleProbes(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const CoarseAo& ao,
+                   const Probes& probes, uint block) {
     const Image samples = declareProbeSamples(frame, block);
     frame.graph.pass("global_light", shaders::sample_probes)
         .use(frame.view)
         .use(gbuffer)
+        .use(ao)
         .use(probes)
         .constant("kBlockSize", block)
+        .constant("kHasAo", ao.image.has_value())
         .read("depth", depth)
         .write("samples", samples)
         .dispatch();
@@ -24,7 +27,7 @@ Image sampleProbes(const Frame& frame, const GBuffer& gbuffer, const Image& dept
 Image declareProbeSamples(const Frame& frame, uint block) {
     return frame.graph.image(
         "probe_samples", {Format::rgba32u, (frame.view.extent() + block - 1U) / block},
-        {"The probes' light at one pixel of each block, packed into bits with that pixel's normal and depth.",
+        {"The probes' light at one pixel of each block, packed into bits with that pixel's normal, depth and AO.",
          {countField("words", 4)}});
 }
 
@@ -36,10 +39,14 @@ void IndirectSources::bind(Pass& pass) const {
         .read("samples", samples);
 }
 
-GlobalLight globalLight(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const std::optional<Image>& ao,
+GlobalLight globalLight(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const AmbientOcclusion& ao,
                         const BrdfTable& brdf, const Probes& probes) {
-    IndirectSources sources{probes, ao, probes.lit ? frame.byQuality(6U, 4U, 1U) : 1};
-    if (sources.block > 1) sources.samples = sampleProbes(frame, gbuffer, depth, probes, sources.block);
+    IndirectSources sources{.probes = probes, .block = probes.lit ? frame.byQuality(6U, 4U, 1U) : 1};
+    if (sources.block > 1) {
+        sources.samples = sampleProbes(frame, gbuffer, depth, ao.coarse, probes, sources.block);
+    } else {
+        sources.ao = ao.full;
+    }
 
     const LightImages light = declareLightImages(frame, "global", "the sky and the surroundings");
     frame.graph.pass("global_light", shaders::global_light)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "render/passes/ao/ao.h"
 #include "render/passes/gbuffer/gbuffer.h"
 #include "render/passes/global_light/probes.h"
 #include "render/passes/lighting/light_images.h"
@@ -9,7 +10,7 @@ namespace farframe::render {
 /// What indirect light comes from. Shaders read it through indirect_light.glsl.
 struct IndirectSources {
     Probes probes;
-    std::optional<Image> ao;
+    std::optional<Image> ao;       // unset where `samples` hold it
     uint block = 1;                // the probes are looked up at one pixel of each block this wide
     std::optional<Image> samples;  // the results, unless that is every pixel
 
@@ -24,7 +25,7 @@ struct GlobalLight {
     IndirectSources sources;
 };
 
-GlobalLight globalLight(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const std::optional<Image>& ao,
+GlobalLight globalLight(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const AmbientOcclusion& ao,
                         const BrdfTable& brdf, const Probes& probes);
 
 }  // namespace farframe::render

@@ -73,6 +73,7 @@ struct Surroundings {
     uint cube;
     float cubeWeight;
     float ambientWeight;
+    float open;  // ambient occlusion, where it was sampled along with the rest
 };
 
 // A cube is dimmed where it is darker than at its centre (Lazarov 2013), and ambient light makes up for what it lacks.
@@ -83,7 +84,7 @@ Surroundings surroundingsOf(ProbeBlend blend, vec3 normal) {
     vec3 ambient = ambientOf(blend.light, normal);
     float ratio = (luminance(ambient) + 1e-12) / (luminance(ambientOf(atCenter, normal)) + 1e-12);
     float cubeWeight = min(ratio, 1) * saturate(2 * blend.cubeLead);
-    return Surroundings(ambient, blend.cube, cubeWeight, 1 - cubeWeight / ratio);
+    return Surroundings(ambient, blend.cube, cubeWeight, 1 - cubeWeight / ratio, 1);
 }
 
 ProbeBlend blendProbes(vec3 world, vec3 normal, vec3 toEye) {
@@ -91,7 +92,7 @@ ProbeBlend blendProbes(vec3 world, vec3 normal, vec3 toEye) {
 }
 
 Surroundings surroundingsAt(vec3 world, vec3 normal, vec3 toEye) {
-    if (!kHasProbes) return Surroundings(textureLod(environmentIrradiance, normal, 0).rgb, 0, 1, 0);
+    if (!kHasProbes) return Surroundings(textureLod(environmentIrradiance, normal, 0).rgb, 0, 1, 0, 1);
     return surroundingsOf(blendProbes(world, normal, toEye), normal);
 }
 

@@ -1,6 +1,9 @@
 #version 460
+#include "render/passes/ao/upsample.glsl"
 #include "render/passes/gbuffer/gbuffer.glsl"
 #include "render/passes/global_light/probe_samples.glsl"
+
+layout(constant_id = 1) const bool kHasAo = false;
 
 uniform sampler2D depth;
 
@@ -8,6 +11,7 @@ layout(location = 0) out uvec4 samples;
 
 void main() {
     ivec2 pixel = sampledPixel(ivec2(gl_FragCoord.xy), textureSize(depth, 0));
-    samples =
-        sampleProbesAt(pixel, unpackNormal(texelFetch(gbufferNormal, pixel, 0).xy), texelFetch(depth, pixel, 0).x);
+    float z = texelFetch(depth, pixel, 0).x;
+    samples = sampleProbesAt(pixel, unpackNormal(texelFetch(gbufferNormal, pixel, 0).xy), z,
+                             kHasAo ? upsampleAo(pixel, z) : 1);
 }
