@@ -20,10 +20,12 @@ function(farframe_embed_shaders target)
         # Not optimised: that would strip the names that passes bind by, and drivers optimise anyway.
         # Vulkan 1.2's SPIR-V keeps `discard` a plain kill, which needs no further device feature.
         set(words "${FARFRAME_GENERATED_DIR}/${shader}.inc")
+        # The depfile names it by a relative path, since glslc would not escape a space in the build folder's.
+        file(RELATIVE_PATH depfile_target "${CMAKE_CURRENT_BINARY_DIR}" "${words}")
         add_custom_command(
             OUTPUT "${words}"
             COMMAND "${GLSLC}" --target-env=vulkan1.2 -Werror -fauto-bind-uniforms -mfmt=c -I "${PROJECT_SOURCE_DIR}"
-                    -MD -MF "${words}.d" -MT spirv -o "${words}" "${PROJECT_SOURCE_DIR}/${shader}"
+                    -MD -MF "${words}.d" -MT "${depfile_target}" -o "${words}" "${PROJECT_SOURCE_DIR}/${shader}"
             DEPENDS "${PROJECT_SOURCE_DIR}/${shader}"
             DEPFILE "${words}.d"
             COMMENT "Compiling ${shader}"
