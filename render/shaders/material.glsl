@@ -70,7 +70,7 @@ vec3 materialLightmap(MaterialPoint at) {
 // Water that gives no transmission is clear.
 float materialTransmission(MaterialPoint at) {
     if (!hasFeature(kFeatureTransmission) || hasFeature(kFeatureUnlit)) return 0;
-    return material.transmission == 0 ? 1 : material.transmission * sampleMap(transmissionMap, kTransmission, at).r;
+    return material.transmission * sampleMap(transmissionMap, kTransmission, at).r + float(material.transmission == 0);
 }
 
 vec3 mappedNormal(vec3 texel, float scale, mat3 tangentFrame) {

@@ -27,7 +27,8 @@ void main() {
     float ao = tuning.aoLevel * (hasFeature(kFeatureVertexColor) ? at.color.a : 1);
     Paint paint = paintOf(surface, materialEmission(at), ao * materialOcclusion(at), linearDepth(gl_FragCoord.z));
 
-    outNormal = vec4(packNormal(surface.normal), kIsHair || material.surface == kWaxSurface ? material.subsurface : 0);
+    outNormal =
+        vec4(packNormal(surface.normal), material.subsurface * float(kIsHair || material.surface == kWaxSurface));
     outAlbedo = vec4(paint.albedo, ao);
     outSpecular = vec4(paint.specular, paint.fresnel);
     outAmbient = packAmbient(paint.ambient);

@@ -10,7 +10,7 @@
 
 // 1 where the sun reaches, and everywhere if it casts no shadows.
 float sunVisibility(vec3 world, vec3 normal) {
-    return directionalLights[0].castsShadows != 0 ? coarseSunShadow(world, normal) : 1;
+    return max(coarseSunShadow(world, normal), float(directionalLights[0].castsShadows == 0));
 }
 
 // For a surface that is not in the depth buffer. `occlusion` dims the indirect light.

@@ -14,7 +14,7 @@ vec3 wavesAt(PondPlace pond, vec3 world) {
 
 // Tilts the normal of either side of level water. A pond without width has no waves.
 vec3 rippledNormal(PondPlace pond, vec3 world, vec3 normal) {
-    vec2 slope = pond.inverseWidth > 0 ? wavesAt(pond, world).yz : vec2(0);
+    vec2 slope = wavesAt(pond, world).yz * float(pond.inverseWidth > 0);
     return normalize(normal - vec3(slope.x, 0, slope.y) * normal.y);
 }
 

@@ -18,7 +18,8 @@ vec3 scatteredSunlight(vec3 toEye, float anisotropy, float sunlit) {
 
 vec3 scatteredLocalLight(uint index, vec3 world, vec3 toEye, float anisotropy) {
     IncidentLight light = incidentLight(visibleLights[index], world);
-    float lit = kLocalShadowTaps > 0 && index < air.shadowedLights ? localShadow(index, world, vec3(0)) : 1;
+    float lit = kLocalShadowTaps > 0 ? localShadow(min(index, kMaxShadowedLights - 1), world, vec3(0)) : 1;
+    lit = mix(1, lit, index < air.shadowedLights);
     return light.irradiance * (lit * phaseFunction(-dot(light.toLight, toEye), anisotropy));
 }
 

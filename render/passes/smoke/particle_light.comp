@@ -26,7 +26,7 @@ void main() {
 
     vec3 sum = probeAmbient(center);
     if (isDrip) sum += scatteredSunlight(vec3(0), 0, sunVisibility(center, vec3(0)));
-    for (uint light = 0; kHasLocalLights && !isEmber && light < air.lightCount; ++light) {
+    for (uint light = 0; kHasLocalLights && light < air.lightCount * uint(!isEmber); ++light) {
         // A light inside a puff is not as near to all of it as to its middle.
         float squared = dot(visibleLights[light].position - center, visibleLights[light].position - center);
         float softening = squared / max(squared + square(particles[index].radius) / 4, 1e-30);

@@ -14,11 +14,11 @@ const float kBrightestPuff = 8000;
 void main() {
     vec3 toEye = towardEye(pixelOfCoarse(gl_FragCoord.xy));
     vec3 light = spriteLight + scatteredSunlight(toEye, kSmokeAnisotropy, sunVisibility(spriteWorld, vec3(0)));
-    uint spot = 0;
-    if (kHasLocalLights && air.spotCount > 0) {
+    uint spot = 0, spots = air.spotCount * uint(puffFalloff() > 0);
+    if (kHasLocalLights && spots > 0) {
         do {
             light += scatteredLocalLight(air.spots[spot], spriteWorld, toEye, kSmokeAnisotropy);
-        } while (++spot < air.spotCount);
+        } while (++spot < spots);
     }
     float surfaceDepth = texelFetch(coarseDepth, ivec2(gl_FragCoord.xy), 0).x;
     if (surfaceDepth == kSkyDepth) surfaceDepth = 1e30;

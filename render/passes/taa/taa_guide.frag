@@ -62,7 +62,7 @@ void main() {
     ivec2 front = nearestAround(texel, nearest);
 
     vec2 now = gl_FragCoord.xy * view.inverseSize;
-    vec2 before = now + (params.moves != 0 ? motionAt(front, nearest) * view.inverseSize : vec2(0));
+    vec2 before = now + mix(vec2(0), motionAt(front, nearest) * view.inverseSize, bvec2(params.moves != 0));
     vec2 shift = kDistorts ? throughLens(params.lens, before) - throughLens(params.lens, now) : before - now;
     motion = clamp(shift * params.outputSize, -kLargestHalf, kLargestHalf);
 

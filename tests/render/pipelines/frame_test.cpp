@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <fstream>
 
 #include "tests/render/support/errors.h"
 #include "tests/render/support/scene_builder.h"
@@ -8,12 +9,20 @@
 namespace farframe::render::test {
 namespace {
 
+/// Lavapipe maps memory for the machine code of each shader that it compiles.
+int executableMappings() {
+    std::ifstream maps("/proc/self/maps");
+    int count = 0;
+    for (std::string line; std::getline(maps, line);) count += line.find(" r-xp ") != std::string::npos ? 1 : 0;
+    return count;
+}
+
 class EveryPipeline : public testing::TestWithParam<std::string> {
 protected:
     /// The hall's defaults, with the camera and the clock moving.
-    static FrameRequest hallFrame(uint index) {
+    static FrameRequest hallFrame(uint index, const char* quality = "high") {
         FrameRequest request{.scene = builtinScene("hall"), .pipeline = GetParam(), .size = {97, 61}, .exact = true};
-        request.settings.set("quality", "high");
+        request.settings.set("quality", quality);
         request.camera.lens = Perspective{60.0 + index};
         request.time = 1 + index / 30.0;
         return request;
@@ -50,6 +59,21 @@ TEST_P(EveryPipeline, EverythingIsDescribedAndHasAPreview) {
     for (const BufferInfo& buffer : layout.buffers)
         EXPECT_TRUE(buffer.meaning.description.ends_with('.')) << buffer.name;
     EXPECT_EQ(frame.taps.size(), layout.expand("all").size());
+}
+
+// A branch on uniforms alone makes lavapipe compile the shader at each use, and keep megabytes each time.
+TEST_P(EveryPipeline, FramesThatHaveBeenRenderedOnceCompileNothingMore) {
+    for (const char* quality : {"high", "medium"}) {
+        const auto renderFrames = [&] {
+            Renderer renderer(device());
+            for (uint index = 0; index < 4; ++index)
+                shoot(renderer, hallFrame(index, quality), {index == 3 ? "all" : "final"});
+        };
+        renderFrames();
+        const int before = executableMappings();
+        renderFrames();
+        EXPECT_EQ(executableMappings(), before) << quality;
+    }
 }
 
 TEST_P(EveryPipeline, AnEmptySceneRendersAtTheSmallestAndOddestSizes) {
