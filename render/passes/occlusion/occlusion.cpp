@@ -137,8 +137,14 @@ Buffer testInstances(const Frame& frame, const SceneBuffers& scene, const Camera
             "Draws each instance's box against the occluders' depth. A fragment that passes marks the instance "
             "visible.")
         .copy(graph.upload(PlainDraw{.instances = 1}), boxDraw);
+    const Image tiles =
+        graph.image("occlusion_tiles", {Format::r32f, (depth.size() + uint{kOcclusionTile - 1}) / uint{kOcclusionTile}},
+                    {"The occluders' farthest depth in each tile. A small box behind that is not even drawn.",
+                     {deviceDepthField()}});
+    graph.pass("occlusion_test", shaders::occlusion_tiles).read("depth", depth).write("farthest", tiles).dispatch();
     graph.pass("occlusion_test", shaders::project_boxes)
         .use(view)
+        .read("tiles", tiles)
         .read("Instances", scene.instances)
         .write("Visibility", visibility)
         .write("Boxes", boxes)

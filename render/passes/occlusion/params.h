@@ -5,6 +5,8 @@
 
 SHARED_BEGIN
 
+const int kOcclusionTile = 4;  // in the pixels of `occlusion_depth`
+
 struct Occluder {
     uint instance;
     uint firstCorner;
