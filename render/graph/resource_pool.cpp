@@ -38,6 +38,10 @@ std::shared_ptr<const gpu::Buffer> ResourcePool::hostBuffer(uint64_t bytes) {
     lock.unlock();
     auto buffer =
         spare ? spare.mapped().first : std::make_shared<gpu::Buffer>(device_, bytes, gpu::MemoryUse::readback);
+    if (!spare) {
+        lock.lock();
+        spares_->bytes += bytes;
+    }
     return {buffer.get(), [buffer, frame = frame_, pool = std::weak_ptr(spares_)](const gpu::Buffer*) {
                 if (const auto spares = pool.lock()) {
                     const std::scoped_lock returning(spares->mutex);
@@ -49,7 +53,11 @@ std::shared_ptr<const gpu::Buffer> ResourcePool::hostBuffer(uint64_t bytes) {
 void ResourcePool::evict(uint64_t maxAge) {
     entries_.remove_if([&](const Entry& entry) { return frame_ - entry.lastFrame > maxAge; });
     const std::scoped_lock lock(spares_->mutex);
-    std::erase_if(spares_->bySize, [&](const auto& spare) { return frame_ - spare.second.second > maxAge; });
+    std::erase_if(spares_->bySize, [&](const auto& spare) {
+        const bool idle = frame_ - spare.second.second > maxAge;
+        if (idle) spares_->bytes -= spare.first;
+        return idle;
+    });
 }
 
 std::vector<Backing> ResourcePool::acquire(const Graph& graph, const Plan& plan, SyncStates& states) {
@@ -103,7 +111,8 @@ void ResourcePool::commit(const SyncStates& states) {
 }
 
 uint64_t ResourcePool::bytes() const {
-    uint64_t total = 0;
+    const std::scoped_lock lock(spares_->mutex);
+    uint64_t total = spares_->bytes;
     for (const Entry& entry : entries_) total += entry.bytes;
     return total;
 }

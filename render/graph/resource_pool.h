@@ -41,6 +41,7 @@ private:
     struct SpareHostBuffers {
         std::mutex mutex;
         std::multimap<uint64_t, std::pair<std::shared_ptr<const gpu::Buffer>, uint64_t>> bySize;  // with its last frame
+        uint64_t bytes = 0;  // of these, and of those in use
     };
 
     static Entry describe(const Resource& resource, const Slot& slot);
