@@ -116,6 +116,10 @@ private:
 
     /// gRPC may call back before it returns, so the lock is not held meanwhile.
     void startWrite(std::unique_lock<std::mutex>& lock, v1::StreamResponse message) {
+        // A description comes with each change of size, which is when the link can least afford its 35 KB of text.
+        grpc::WriteOptions options;
+        if (!message.has_description()) options.set_no_compression();
+        if (!hasWritten_) context_->set_compression_level(GRPC_COMPRESS_LEVEL_LOW);
         if constexpr (std::is_same_v<Response, v1::StreamResponse>) {
             response_ = std::move(message);
         } else {
@@ -123,7 +127,7 @@ private:
         }
         writing_ = hasWritten_ = true;
         lock.unlock();
-        this->StartWrite(&response_);
+        this->StartWrite(&response_, options);
         lock.lock();
     }
 

@@ -35,6 +35,7 @@ void Governor::Streak::extend(bool holds, Seconds frameTime, Time now) {
     if (!holds) return;
     ++count;
     total += frameTime;
+    shortest = std::min(shortest, frameTime);
 }
 
 bool Governor::Streak::lasted(Seconds duration, Time now) const {
@@ -106,10 +107,15 @@ Adaptation Governor::adaptation() const {
 }
 
 void Governor::shed(Time now) {
-    if (ladder_.rungs.size() == goal_.qualitySteps + kResolutions.size() - 1) return;
+    const size_t mostRungs = goal_.qualitySteps + kResolutions.size() - 1;
+    if (ladder_.rungs.size() == mostRungs) return;
     const bool undoesRestore = now - ladder_.restoredAt < kProbation;
     ladder_.failedRestores = undoesRestore ? std::min(ladder_.failedRestores + 1, kMostDoublings) : 0;
+    // Trying each rung takes seconds when frames are slow, so those that cannot be enough are passed at once.
     ladder_.rungs.push_back({ladder_.slow.total / ladder_.slow.count});
+    for (Seconds best = ladder_.slow.shortest / kLargestSaving;
+         best > goal_.frameTime && ladder_.rungs.size() < mostRungs; best /= kLargestSaving)
+        ladder_.rungs.push_back({best});
     ladder_.slow = ladder_.fast = {};
 }
 

@@ -44,6 +44,7 @@ private:
         int count = 0;
         Time since;
         Seconds total{0};
+        Seconds shortest = Seconds::max();
 
         void extend(bool holds, Seconds frameTime, Time now);
         bool lasted(Seconds duration, Time now) const;

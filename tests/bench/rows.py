@@ -22,6 +22,8 @@ from results import Results, figure, median_of
 from views import APARTMENT, CITY, HOTEL, View
 
 LEAST_LIKENESS = 0.15
+#: Until the probes are ready, and their shaders compiled; and until the governor has found its step.
+WARM_UP_FRAMES, SETTLING_FRAMES = 12, 40
 DUMP_SIZE = "1920x1080"
 
 
@@ -47,7 +49,7 @@ class Bench:
         turns = [{name: measure() for name, measure in contestants.items()} for _ in range(self.rounds)]
         return {name: [turn[name] for turn in turns] for name in contestants}
 
-    def ours(self, flags: list[str], warm_up: int = 2) -> Callable[[], Any]:
+    def ours(self, flags: list[str], warm_up: int = WARM_UP_FRAMES) -> Callable[[], Any]:
         return functools.partial(self.farframe.bench, flags, self.seconds, warm_up)
 
     def dump(self, name: str, *words: harness.Word) -> Path:
@@ -114,7 +116,7 @@ def city_scaling(bench: Bench) -> None:
         return dataclasses.replace(CITY, scene=path).work()
 
     turns = bench.in_turns({"plain": bench.ours(CITY.work()),
-                            "unculled": bench.ours([*CITY.work(), "--set=culling.occlusion=false"], warm_up=1),
+                            "unculled": bench.ours([*CITY.work(), "--set=culling.occlusion=false"]),
                             "grown": bench.ours(variation(1000, 10)), "dim": bench.ours(variation(100, 1))})
     ms = {name: median_of(runs, "frame_ms") for name, runs in turns.items()}
     for work, slower, faster, comparison, target in (
@@ -143,9 +145,9 @@ def quality(bench: Bench) -> None:
 def stream(bench: Bench) -> None:
     view = APARTMENT
     settings = view.light_settings() + views.STEADY + views.EFFECTS["clustered"]
+    streamed = functools.partial(bench.farframe.bench, view.work(), 1.5 * bench.seconds, WARM_UP_FRAMES)
     with Worker(TOOLS / "render_alone", view.scene, views.SKY, *view.eye, *view.target, view.fov, *settings) as alone:
-        turns = bench.in_turns({"alone": lambda: alone.ask(1.5 * bench.seconds),
-                                "stream": lambda: bench.farframe.bench(view.work(), 1.5 * bench.seconds)})
+        turns = bench.in_turns({"alone": lambda: alone.ask(1.5 * bench.seconds), "stream": streamed})
     frame_ms, alone_ms = median_of(turns["stream"], "frame_ms"), median_ms(turns["alone"])
     bench.results.judge("apartment: stream frame time over rendering alone",
                         f"{figure(frame_ms)} ms over {figure(alone_ms)} ms", frame_ms / alone_ms, "x", "under", 1.2)
@@ -219,7 +221,7 @@ def defaults(bench: Bench, name: str, flags: list[str]) -> None:
     judge = bench.results.judge
     moving = [*flags, "--set=adaptive=true"]
     # This lets the governor try its steps, which fills that cache.
-    bench.farframe.bench(moving, 2 * bench.seconds, warm_up=0)
+    bench.farframe.bench(moving, bench.seconds, SETTLING_FRAMES)
     with Farframe() as farframe:
         with farframe.still_session(flags) as session:
             still = session.read()
@@ -229,7 +231,7 @@ def defaults(bench: Bench, name: str, flags: list[str]) -> None:
             time.sleep(seconds)
             judge(f"{name}: the server's share of a core, still", f"over {figure(seconds)} s",
                   100 * (farframe.cpu_seconds() - before) / seconds, "%", "under", 2)
-        orbit = farframe.bench(moving, 3 * bench.rounds * bench.seconds)
+        orbit = farframe.bench(moving, 2 * bench.rounds * bench.seconds, SETTLING_FRAMES)
         bench.results.profiles[f"{name}, adaptive"] = [orbit]
         judge(f"{name}: frames a second, moving, with the defaults",
               ", ".join([f"{orbit['resolution_scale']:.0%} of the width", *orbit["quality_steps"]]),

@@ -40,7 +40,8 @@ protected:
 
 TEST_F(GovernorTest, ShedsStepsThenResolutionAndRestoresInReverse) {
     EXPECT_EQ(run(60, 0.03), Changes{});
-    EXPECT_EQ(run(60, 0.5), (Changes{{1, 1, 1}, {1, 1, 2}, {1, 0.75, 2}, {1, 0.5, 2}}));
+    EXPECT_EQ(run(60, [](const Adaptation&) { return 0.06; }),
+              (Changes{{1, 1, 1}, {1, 1, 2}, {1, 0.75, 2}, {1, 0.5, 2}}));
     EXPECT_EQ(run(60, 0.02), (Changes{{1, 0.75, 2}, {1, 1, 2}, {1, 1, 1}, {1, 1, 0}}));
 }
 
@@ -48,6 +49,10 @@ TEST_F(GovernorTest, ShedsNoMoreThanItMustAndStaysThere) {
     EXPECT_EQ(run(1, 0.035), (Changes{{1, 1, 1}}));
     EXPECT_EQ(run(600, 0.035), Changes{});
     EXPECT_EQ(run(600, 0.032), Changes{}) << "just under the goal is too near to try";
+}
+
+TEST_F(GovernorTest, PassesStepsThatCannotBeEnough) {
+    EXPECT_EQ(run(60, 0.25), (Changes{{1, 0.75, 2}, {1, 0.5, 2}}));
 }
 
 TEST_F(GovernorTest, IgnoresLoneSlowFrames) {
