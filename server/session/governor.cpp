@@ -48,7 +48,9 @@ void Governor::setGoal(const Goal& goal) {
 }
 
 void Governor::frameAcknowledged(const LinkSample& sample, Time now) {
-    if (sample.sentAt < link_.cutAt) return;  // it was encoded before the last cut, and says nothing of its effect
+    // A frame that was encoded before the last cut, or that queued behind one, says nothing of the cut's effect.
+    if (sample.sentAt < link_.cutAt) link_.drainedAt = now;
+    if (sample.sentAt < link_.drainedAt) return;
 
     double& scale = link_.bitrateScale;
     // A hiccup delays the frames that are under way, each less than the last. A queue grows, or delays new ones too.
@@ -60,7 +62,7 @@ void Governor::frameAcknowledged(const LinkSample& sample, Time now) {
         // Cut from what frames really take, which may be well under their budget.
         const double used = std::clamp(sample.budgetShare, scale / 4, scale);
         scale = std::max(used * std::max(kAimedLateness / sample.lateness, 0.1), kLeastBitrateScale);
-        link_.cutAt = now;
+        link_.cutAt = link_.drainedAt = now;
         link_.lateSince = kNever;
         link_.lateness = 0;
     } else if (sample.lateness < kAimedLateness && now - link_.cutAt > kHoldAfterCut) {

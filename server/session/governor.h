@@ -63,6 +63,7 @@ private:
         double lateness = 0;  // of the last frame
         Time lateSince = kNever;
         Time cutAt = kLongAgo;
+        Time drainedAt = kLongAgo;  // when the last frame from before the cut arrived
         Time sampledAt = kLongAgo;
     };
 
