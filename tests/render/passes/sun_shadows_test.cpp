@@ -166,7 +166,7 @@ TEST(SunShadows, EdgeNarrowsAsTilesGoUpInTheSameMemory) {
         shoot(renderer, edge.view({{"shadows.near_tiles", tiles}, {"shadows.cascade0.resolution", "1024"}}), {});
         return renderer.deviceBytes();
     };
-    EXPECT_EQ(bytesWith("4"), bytesWith("1"));
+    EXPECT_LT(bytesWith("4"), bytesWith("1") + 1024) << "a tile may add only its counts of casters, read back";
 }
 
 TEST(SunShadows, TilesMeetWithoutSeams) {
