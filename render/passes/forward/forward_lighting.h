@@ -4,6 +4,7 @@
 #include "render/passes/esm/esm.h"
 #include "render/passes/lights/local_lights.h"
 #include "render/passes/probe_volume/probe_volume.h"
+#include "render/passes/shadows/sun_tint.h"
 #include "render/passes/tonemap/tonemap.h"
 
 namespace farframe::render {
@@ -11,13 +12,14 @@ namespace farframe::render {
 /// Shaders read it through forward_shading.glsl.
 struct ForwardLighting {
     Sunlight sunlight;
+    SunTint tint;
     ExponentialShadow shadow;
     LocalLights lights;
     ProbeVolume indirect;
 
     void bind(Pass& pass) const {
         // Only sheen would read the table.
-        pass.use(sunlight).use(shadow).use(lights).use(indirect).read("brdfTable", std::optional<Image>());
+        pass.use(sunlight).use(tint).use(shadow).use(lights).use(indirect).read("brdfTable", std::optional<Image>());
     }
 };
 

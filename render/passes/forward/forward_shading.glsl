@@ -9,6 +9,7 @@
 #include "render/passes/lighting/sunlight.glsl"
 #include "render/passes/lights/local_lights.glsl"
 #include "render/passes/probe_volume/probe_volume.glsl"
+#include "render/passes/shadows/sun_tint.glsl"
 
 // Off, the material is so rough that it reflects no more than the ambient light's colour.
 layout(constant_id = 152) const bool kGlossy = true;
@@ -40,7 +41,7 @@ Lighting shadeIndirect(Shading s, MaterialPoint at, vec3 world, vec3 faceNormal)
 Lighting shadeForward(Shading s, MaterialPoint at, vec3 faceNormal) {
     vec3 world = view.eye + vertexFromEye;
     Lighting sum = shadeIndirect(s, at, world, faceNormal);
-    addSunlight(sum, s, vec4(exponentialShadow(world, faceNormal), 1, 1, 1));
+    addSunlight(sum, s, vec4(exponentialShadow(world, faceNormal), 1, 1, 1), sunTintAt(world));
     addLocalLights(sum, s, gl_FragCoord.xy, linearDepth(gl_FragCoord.z), world);
     return sum;
 }
