@@ -2,9 +2,11 @@
 #include <meshoptimizer.h>
 
 #include <cmath>
+#include <numeric>
 #include <random>
 #include <set>
 
+#include "render/scene/import/levels_of_detail.h"
 #include "tests/render/scene/import/encoders.h"
 #include "tests/render/scene/import/expectations.h"
 
@@ -264,6 +266,33 @@ TEST(LevelsOfDetail, HalveAndKeepTheBorder) {
         for (uint32_t x = 0; x < kGridSide; ++x) EXPECT_TRUE(used.contains(x) && used.contains(x * kGridSide));
     }
     EXPECT_TRUE(firstPrimitive(GltfBuilder::triangle()).coarserLevels.empty());
+}
+
+TEST(LevelsOfDetail, HardEdgesDoNotHoldThemBackAndKeepTheirNormals) {
+    // A roof of two flat slopes, in which every triangle has vertices of its own.
+    std::vector<vec3> positions, normals;
+    for (int x = -8; x < 8; ++x) {
+        for (int z = 0; z < 16; ++z) {
+            for (const int corner : {0, 2, 1, 1, 2, 3}) {
+                const int across = x + corner % 2, along = z + corner / 2;
+                positions.emplace_back(across, -std::abs(across), along);
+                normals.push_back(
+                    glm::normalize(vec3(x < 0 ? -1 : 1, 1, 1e-4F * static_cast<float>(normals.size() % 7))));
+            }
+        }
+    }
+    Primitive roof{.positions = positions, .normals = normals, .indices = Indices(positions.size())};
+    std::iota(roof.indices.begin(), roof.indices.end(), 0);
+    render::gltf::addCoarserLevels(roof);
+
+    const render::LevelOfDetail& level = roof.coarserLevels.at(1);
+    EXPECT_LE(level.indices.size(), roof.indices.size() / 4);
+    EXPECT_LT(level.error, 0.01);
+    for (size_t i = 0; i < level.indices.size(); ++i) {
+        const auto corner = [&](size_t n) { return positions[level.indices[i - i % 3 + n]]; };
+        const vec3 facing = glm::normalize(glm::cross(corner(1) - corner(0), corner(2) - corner(0)));
+        EXPECT_GT(glm::dot(normals[level.indices[i]], facing), 0.999);
+    }
 }
 
 TEST(LevelsOfDetail, ErrorsAreInTheMeshsUnits) {
