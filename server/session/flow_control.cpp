@@ -8,8 +8,9 @@ namespace {
 constexpr Seconds kLeastTolerance{0.025};
 /// A delay that lasts this long may be no queue but a new route. One frame on an empty link tells.
 constexpr Seconds kBaseDelayLifetime{4};
-/// Headroom for the time that a frame spends in the encoder.
+/// Headroom for the time that a frame spends in the encoder, and for jitter, which counts where frames are short.
 constexpr double kWindowGain = 1.25;
+constexpr Seconds kJitter{0.015};
 
 }  // namespace
 
@@ -33,7 +34,7 @@ std::optional<LinkSample> FlowControl::acknowledge(uint64_t number, Seconds fram
     const double lateness = (delay - *baseDelay_) / tolerance;
     lateSince_ = lateness > 1 ? std::min(lateSince_, now) : kNever;
 
-    const Seconds transit = std::min(delay * kWindowGain, *baseDelay_ + tolerance);
+    const Seconds transit = std::min(delay * kWindowGain + kJitter, *baseDelay_ + tolerance);
     while (now - recentDeliveries_.front() > transit) recentDeliveries_.pop_front();
     window_ = baseIsStale() ? 1 : std::min(kLeastWindow + recentDeliveries_.size() - 1, kLargestWindow);
     return LinkSample{frame->sentAt, lateness, frame->budgetShare};
