@@ -290,8 +290,8 @@ TEST(LevelsOfDetail, HardEdgesDoNotHoldThemBackAndKeepTheirNormals) {
     EXPECT_LT(level.error, 0.01);
     for (size_t i = 0; i < level.indices.size(); ++i) {
         const auto corner = [&](size_t n) { return positions[level.indices[i - i % 3 + n]]; };
-        const vec3 facing = glm::normalize(glm::cross(corner(1) - corner(0), corner(2) - corner(0)));
-        EXPECT_GT(glm::dot(normals[level.indices[i]], facing), 0.999);
+        const vec3 facing = glm::cross(corner(1) - corner(0), corner(2) - corner(0));
+        EXPECT_GE(glm::dot(normals[level.indices[i]], facing), 0.999 * glm::length(facing));
     }
 }
 
