@@ -44,9 +44,7 @@ def main() -> None:
 
     camera = farframe.Camera(eye=options.eye, target=options.target, fov=options.fov)
     with farframe.connect(options.server) as server:
-        # Temporal antialiasing would move each sample off its pixel's centre.
-        frame = server.open(options.scene).render("depth", "final", camera=camera, size=options.size,
-                                                  settings={"antialiasing": "none"})
+        frame = server.open(options.scene).render("depth", "final", camera=camera, size=options.size)
     write_ply(options.out, back_project(frame), frame["final"][np.isfinite(frame["depth"])][:, :3])
 
 
