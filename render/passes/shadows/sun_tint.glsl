@@ -6,7 +6,8 @@
 layout(constant_id = 130) const bool kHasSunTint = false;
 
 uniform sampler2D sunTintMap;
-uniform SunTint {
+// Not a uniform buffer, because the forward shaders have as many of those as lavapipe survives.
+readonly buffer SunTint {
     mat4 sunTintClipFromWorld;
 };
 
