@@ -42,4 +42,6 @@ endfunction()
 
 farframe_add_sanitized_test(server_address_test address,undefined)
 farframe_add_sanitized_test(server_thread_test thread thread_sanitizer_locks.cpp)
+# With this macro, protobuf's maps would be laid out differently from those in the rest of the program.
+target_compile_options(server_thread_test PRIVATE -U__SANITIZE_THREAD__)
 set_source_files_properties(sanitizer_options.cpp thread_sanitizer_locks.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -11,9 +11,28 @@ const char* __asan_default_options() {
     return "detect_stack_use_after_return=1:check_initialization_order=1";
 }
 
+// x265 never frees its parameters. The unknown module is the Vulkan driver, which is unloaded before the check.
+const char* __lsan_default_suppressions() {
+    return "leak:libx265.so\n"
+           "leak:<unknown module>\n";
+}
+
+// Debian's libraries synchronise with atomics that ThreadSanitizer cannot see.
+const char* __tsan_default_options() {
+    return "ignore_noninstrumented_modules=1";
+}
+
 const char* __tsan_default_suppressions() {
     return "called_from_lib:libvulkan_lvp.so\n"
-           "called_from_lib:libLLVM-15.so.1\n";
+           "called_from_lib:libLLVM-15.so.1\n"
+           "called_from_lib:libabsl_graphcycles_internal.so\n"
+           "called_from_lib:libgrpc.so\n"
+           "called_from_lib:libgpr.so\n"
+           "called_from_lib:libcrypto.so\n"
+           "called_from_lib:libssl.so\n"
+           // gRPC's own state of a read or write, which libgrpc hands to the thread that completes it.
+           "race_top:grpc::internal::CallOpSet\n"
+           "race_top:grpc::internal::CallOpRecvMessage\n";
 }
 }
 // NOLINTEND(bugprone-reserved-identifier, readability-identifier-naming)
