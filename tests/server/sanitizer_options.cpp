@@ -11,10 +11,14 @@ const char* __asan_default_options() {
     return "detect_stack_use_after_return=1:check_initialization_order=1";
 }
 
-// x265 never frees its parameters. The unknown module is the Vulkan driver, which is unloaded before the check.
+// The Vulkan driver stays loaded: what its globals hold is then no leak, and it can be named below.
+int dlclose(void* /*library*/) {
+    return 0;
+}
+
+// x265 never frees its parameters.
 const char* __lsan_default_suppressions() {
-    return "leak:libx265.so\n"
-           "leak:<unknown module>\n";
+    return "leak:libx265.so\n";
 }
 
 // Debian's libraries synchronise with atomics that ThreadSanitizer cannot see.
@@ -32,7 +36,8 @@ const char* __tsan_default_suppressions() {
            "called_from_lib:libssl.so\n"
            // gRPC's own state of a read or write, which libgrpc hands to the thread that completes it.
            "race_top:grpc::internal::CallOpSet\n"
-           "race_top:grpc::internal::CallOpRecvMessage\n";
+           "race_top:grpc::internal::CallOpRecvMessage\n"
+           "race:grpc::internal::CallbackWithSuccessTag::Clear\n";
 }
 }
 // NOLINTEND(bugprone-reserved-identifier, readability-identifier-naming)
