@@ -29,7 +29,7 @@ uint probeBudget(const Frame& frame) {
 }
 
 std::shared_ptr<ProbeSet> findProbeSet(const Frame& frame, const ProbeConditions& conditions) {
-    return frame.scene.derived<ProbeStore>([&] { return ProbeStore(frame.device, frame.scene); })->find(conditions);
+    return frame.scene.worker<ProbeStore>([&] { return ProbeStore(frame.device, frame.scene); }).find(conditions);
 }
 
 /// What a live frame shows was settled by the frame before it, so that repeating it gives the same picture.

@@ -42,13 +42,13 @@ std::shared_ptr<const TracedCell> liveCell(const Frame& frame, CellStore& store,
 std::shared_ptr<const TracedCell> cellToUse(const Frame& frame, const View& view) {
     const bool orthographic = view.setup.clipFromView[2][3] == 0;
     if (orthographic || frame.scene.bounds.empty()) return nullptr;
-    const auto store = frame.scene.derived<CellStore>([&] { return CellStore(frame.device, frame.scene); });
-    const vec3 eye = store->grid().toCells(vec3(glm::inverse(view.setup.viewFromWorld)[3]));
+    auto& store = frame.scene.worker<CellStore>([&] { return CellStore(frame.device, frame.scene); });
+    const vec3 eye = store.grid().toCells(vec3(glm::inverse(view.setup.viewFromWorld)[3]));
     std::shared_ptr<const TracedCell> traced;
     if (!frame.exact) {
-        traced = liveCell(frame, *store, eye);
-    } else if (const std::optional<ivec3> cell = store->grid().cellAt(eye)) {
-        traced = store->await(*cell);
+        traced = liveCell(frame, store, eye);
+    } else if (const std::optional<ivec3> cell = store.grid().cellAt(eye)) {
+        traced = store.await(*cell);
     }
     return traced && !traced->blockers->enclose(eye) ? traced : nullptr;
 }

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <typeinfo>
-
+#include "render/base/one_of_each.h"
 #include "render/scene/gpu/gpu_scene.h"
 #include "render/settings/settings.h"
 
@@ -60,15 +59,18 @@ struct SceneLayout {
     /// A pass's own data about this layout, which all sessions share. `make` returns it, and runs once.
     template <typename T, typename Make>
     std::shared_ptr<T> derived(Make make) const {
-        const std::scoped_lock lock(derivedMutex_);
-        std::shared_ptr<void>& known = derived_[typeid(T).name()];
-        if (!known) known = std::shared_ptr<T>(new T(make()));
-        return std::static_pointer_cast<T>(known);
+        return derived_.get<T>(make);
+    }
+
+    /// The same for an owner of threads that read this layout. Its destructor has to wait for them.
+    template <typename T, typename Make>
+    T& worker(Make make) const {
+        return *workers_.get<T>(make);
     }
 
 private:
-    mutable std::recursive_mutex derivedMutex_;
-    mutable std::map<std::string_view, std::shared_ptr<void>> derived_;
+    mutable OneOfEach derived_;
+    mutable OneOfEach workers_;  // last, so that they end while all that they read is whole
 };
 
 std::shared_ptr<const SceneLayout> layOut(const std::shared_ptr<gpu::Device>& device, const GpuScene& scene,
