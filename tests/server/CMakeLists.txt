@@ -26,22 +26,9 @@ target_link_libraries(link_benchmark PRIVATE server_test_support)
 # Most of the time that these take to compile goes into the same generated headers.
 set_target_properties(server_test_support server_unit_test server_rpc_test PROPERTIES UNITY_BUILD ON)
 
-# For `./dev sanitize`: server/ is compiled again, and linked with the ordinary build's tests and libraries.
-function(farframe_add_sanitized_test name sanitizers)
-    get_target_property(sources farframe_server SOURCES)
-    get_target_property(libraries farframe_server LINK_LIBRARIES)
-    add_executable(${name} ${sources} sanitizer_options.cpp ${ARGN}
-                   $<TARGET_OBJECTS:server_unit_test> $<TARGET_OBJECTS:server_rpc_test>)
-    set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin"
-                          UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 EXPORT_COMPILE_COMMANDS OFF ENABLE_EXPORTS ON)
-    target_compile_options(${name} PRIVATE -O0 -g1 -fsanitize=${sanitizers} -fno-sanitize-recover=all)
-    target_link_options(${name} PRIVATE -fsanitize=${sanitizers})
-    target_link_libraries(${name} PRIVATE server_test_support ${libraries}
-                                          GTest::gmock GTest::gtest_main)
-endfunction()
-
-farframe_add_sanitized_test(server_address_test address,undefined)
-farframe_add_sanitized_test(server_thread_test thread thread_sanitizer_locks.cpp)
+farframe_add_sanitized_tests(server INSTRUMENT farframe_server TESTS server_unit_test server_rpc_test
+    LIBRARIES server_test_support)
+target_sources(server_thread_test PRIVATE thread_sanitizer_locks.cpp)
 # With this macro, protobuf's maps would be laid out differently from those in the rest of the program.
 target_compile_options(server_thread_test PRIVATE -U__SANITIZE_THREAD__)
-set_source_files_properties(sanitizer_options.cpp thread_sanitizer_locks.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(thread_sanitizer_locks.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

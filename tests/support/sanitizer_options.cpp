@@ -16,9 +16,10 @@ int dlclose(void* /*library*/) {
     return 0;
 }
 
-// x265 never frees its parameters.
+// x265 never frees its parameters, and the validation layer leaves cycles of its own records.
 const char* __lsan_default_suppressions() {
-    return "leak:libx265.so\n";
+    return "leak:libx265.so\n"
+           "leak:libVkLayer_khronos_validation.so\n";
 }
 
 // Debian's libraries synchronise with atomics that ThreadSanitizer cannot see.
