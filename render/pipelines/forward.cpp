@@ -27,7 +27,8 @@ Image declareForward(Frame& frame) {
     // Light.
     const Sunlight sunlight = gatherSunlight(frame);
     const ForwardLighting lighting{
-        sunlight, sunTint(frame, scene, sunlight), exponentialShadow(frame, scene, sunlight), lightList(frame, scene),
+        sunlight, sunTint(frame, scene, sunlight), exponentialShadow(frame, scene, sunlight),
+        lightList(frame, scene, LampShadows::none),
         probeVolume(frame, updateProbes(frame, sunlight, environmentLight(frame, sunlight)))};
     const Exposure exposure = whitePoint(frame);
     const bool afterCut = !exposure.luminance.valid;

@@ -152,14 +152,14 @@ void LocalLights::bind(Pass& pass) const {
         .read("localShadowMaps", shadowMaps, kShadowCompare);
 }
 
-LocalLights lightList(const Frame& frame, const SceneBuffers& scene) {
+LocalLights lightList(const Frame& frame, const SceneBuffers& scene, LampShadows shadows) {
     const std::shared_ptr<const SceneLights> all = sceneLights(frame.scene);
     if (all->nodes.empty()) return {};
     std::vector<ListedLight> listed = findVisibleLights(frame, *all);
     dropOverflow(listed, frame.graph.report());
 
     LocalLights lights;
-    lights.shadowPlan = planShadows(frame, scene, listed);
+    if (shadows == LampShadows::planned) lights.shadowPlan = planShadows(frame, scene, listed);
     lights.shadowed = lights.shadowPlan ? lights.shadowPlan->shadows.size() : 0;
     for (const ListedLight& entry : listed) {
         lights.visible.push_back(entry.light);

@@ -27,8 +27,10 @@ struct LocalLights {
     void bind(Pass& pass) const;
 };
 
-/// Finds the lights in view, and sorts them into cells.
-LocalLights lightList(const Frame& frame, const SceneBuffers& scene);
+enum class LampShadows { none, planned };
+
+/// Finds the lights in view, and sorts them into cells. Planned shadows count as drawn, so shadowMaps has to follow.
+LocalLights lightList(const Frame& frame, const SceneBuffers& scene, LampShadows shadows);
 
 /// Brings the lights' shadow maps up to date, and adds them to `lights`.
 void shadowMaps(const Frame& frame, const SceneBuffers& scene, LocalLights& lights);
