@@ -7,6 +7,7 @@
 #include "render/base/error.h"
 #include "render/base/text.h"
 #include "render/graph/executor.h"
+#include "render/graph/precompiler.h"
 #include "render/graph/taps/taps.h"
 #include "render/pipelines/pipelines.h"
 #include "render/staged_scene.h"
@@ -88,6 +89,11 @@ public:
         return declare(request, afterLast_, true).result.description;
     }
 
+    bool compileAhead(const FrameRequest& request) {
+        executor_.waitForTurn();
+        return precompiler_.compileOne(device_, declare(request, afterLast_, true).graph);
+    }
+
     uint64_t deviceBytes() const { return executor_.deviceBytes(); }
 
 private:
@@ -101,6 +107,7 @@ private:
     Continuity beforeLast_;
     Continuity afterLast_;
     std::shared_ptr<const FrameDescription> description_;
+    Precompiler precompiler_;  // of afterLast_'s scene
 };
 
 DeclaredFrame Renderer::Implementation::declare(const FrameRequest& request, const Continuity& before, bool rehearsal) {
@@ -116,8 +123,9 @@ DeclaredFrame Renderer::Implementation::declare(const FrameRequest& request, con
     const Camera camera = scene->camera(request.camera, request.size);
     const Settings settings = request.settings.over(scene->layout->settings);
 
-    const bool continues = scene == before.scene && &pipeline == before.pipeline;
-    const bool cut = !continues || request.cut || before.last->size != request.size;
+    // Another pipeline takes over what shared passes have cached, such as the probes.
+    const bool continues = scene == before.scene;
+    const bool cut = !continues || &pipeline != before.pipeline || request.cut || before.last->size != request.size;
     ViewSetup view{
         .viewFromWorld = scene->viewFromDeviceWorld(camera), .clipFromView = camera.clipFromView, .size = request.size};
     LastFrame now{
@@ -183,6 +191,7 @@ PendingFrame Renderer::Implementation::submit(const FrameRequest& request, const
         beforeLast_ = afterLast_ = {};
         throw;
     }
+    if (frame.next.scene != afterLast_.scene) precompiler_ = {};
     afterLast_ = std::move(frame.next);
     afterLast_.memory = frame.graph.memory();
     description_ = frame.result.description;
@@ -217,6 +226,10 @@ PendingFrame Renderer::repeat(std::vector<Tap> taps) {
 
 std::shared_ptr<const FrameDescription> Renderer::describe(const FrameRequest& request) {
     return implementation_->describe(request);
+}
+
+bool Renderer::compileAhead(const FrameRequest& request) {
+    return implementation_->compileAhead(request);
 }
 
 uint64_t Renderer::deviceBytes() const {

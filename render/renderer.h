@@ -118,6 +118,10 @@ public:
     /// Checks `request` and its taps, and lists what its frame would hold, without rendering.
     std::shared_ptr<const FrameDescription> describe(const FrameRequest& request);
 
+    /// Compiles one of the shaders that `request` needs as the next frame, and changes nothing else. False once none
+    /// is missing. Frames may be rendered between the calls.
+    bool compileAhead(const FrameRequest& request);
+
     /// Device memory that this renderer alone holds.
     uint64_t deviceBytes() const;
 

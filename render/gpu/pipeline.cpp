@@ -107,6 +107,16 @@ VkPipeline PipelineCache::pipeline(const PipelineKey& key) {
     return *pipelines_.try_emplace(key, std::move(compiled)).first->second;
 }
 
+bool PipelineCache::contains(const PipelineKey& key) const {
+    const std::scoped_lock lock(mutex_);
+    return pipelines_.contains(key);
+}
+
+size_t PipelineCache::size() const {
+    const std::scoped_lock lock(mutex_);
+    return pipelines_.size();
+}
+
 VkRenderPass PipelineCache::fetchingRenderPass(const PipelineKey& key) {
     const std::scoped_lock lock(mutex_);
     auto& renderPass = renderPasses_[{key.colors.at(0).format, key.depthFormat}];

@@ -49,6 +49,8 @@ public:
     VkDescriptorSetLayout materialSetLayout() const { return *materialSet_; }
     const ProgramLayout& layout(const Program& program);
     VkPipeline pipeline(const PipelineKey& key);
+    bool contains(const PipelineKey& key) const;
+    size_t size() const;
     /// For a key that fetches. Vulkan 1.3's dynamic rendering has no input attachments.
     VkRenderPass fetchingRenderPass(const PipelineKey& key);
 
@@ -61,7 +63,7 @@ private:
     VkDevice device_;
     bool hasDepthBounds_;
     Handle<VkDescriptorSetLayout, vkDestroyDescriptorSetLayout> materialSet_;
-    std::mutex mutex_;
+    mutable std::mutex mutex_;
     std::map<const Program*, ProgramLayout> layouts_;
     std::map<PipelineKey, Pipeline> pipelines_;
     std::map<std::pair<VkFormat, VkFormat>, Handle<VkRenderPass, vkDestroyRenderPass>> renderPasses_;

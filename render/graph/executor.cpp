@@ -92,13 +92,9 @@ void Executor::waitForTurn() {
     for (; inFlight_.size() >= kFramesInFlight; inFlight_.pop_front()) inFlight_.front()->commands.wait();
 }
 
-PendingGraph Executor::submit(Graph& graph) {
-    waitForTurn();
-    const Plan plan = makePlan(graph);
-    for (const uint resource : plan.lapsed) graph.forget(resource);
-    const std::shared_ptr<Submission> submission = takeSubmission();
-    VkCommandBuffer commands = submission->commands.begin();
-    submission->descriptors.reset();
+std::vector<Backing> Executor::run(const Graph& graph, const Plan& plan, Submission& submission, DryRun* dryRun) {
+    VkCommandBuffer commands = submission.commands.begin();
+    submission.descriptors.reset();
 
     SyncStates states;
     std::vector<Backing> slots = pool_.acquire(graph, plan, states);
@@ -106,26 +102,43 @@ PendingGraph Executor::submit(Graph& graph) {
     for (size_t id = 0; id < backings.size(); ++id) {
         if (!plan.slotOf[id]) continue;
         Backing& slot = slots[*plan.slotOf[id]];
-        if (graph.resources()[id].lifetime == Lifetime::upload) slot.buffer = submission->upload(graph.uploads());
+        if (graph.resources()[id].lifetime == Lifetime::upload) slot.buffer = submission.upload(graph.uploads());
         backings[id] = slot;
     }
-    submission->commands.keepAlive(std::make_shared<std::vector<Backing>>(slots));
-    for (const auto& owner : graph.retained()) submission->commands.keepAlive(owner);
+    submission.commands.keepAlive(std::make_shared<std::vector<Backing>>(slots));
+    for (const auto& owner : graph.retained()) submission.commands.keepAlive(owner);
 
     const std::vector<std::vector<Barrier>> barriers = planBarriers(graph, plan, states);
-    submission->timer.begin(commands, plan.runs.size());
-    submission->samples.reset(commands, plan.runs.size());
+    submission.timer.begin(commands, plan.runs.size());
+    submission.samples.reset(commands, plan.runs.size());
     for (size_t i = 0; i < plan.runs.size(); ++i) {
         if (!plan.runs[i]) continue;
         recordBarriers(commands, barriers[i], slots);
-        Recorder(*device_, commands, backings, graph.steps()[i], submission->samples, submission->timer)
-            .run(submission->descriptors, submission->commands);
-        submission->timer.end(commands, graph.steps()[i].pass);
+        Recorder(*device_, commands, backings, graph.steps()[i], submission.samples, submission.timer, dryRun)
+            .run(submission.descriptors, submission.commands);
+        submission.timer.end(commands, graph.steps()[i].pass);
     }
     recordBarriers(commands, barriers.back(), slots);
-    submission->commands.submit();
-    inFlight_.push_back(submission);
+    submission.commands.submit();
     pool_.commit(states);
+    return backings;
+}
+
+DryRun Executor::runDry(const Graph& graph, const Plan& plan) {
+    DryRun dryRun;
+    const std::shared_ptr<Submission> submission = takeSubmission();
+    run(graph, plan, *submission, &dryRun);
+    submission->commands.wait();
+    return dryRun;
+}
+
+PendingGraph Executor::submit(Graph& graph) {
+    waitForTurn();
+    const Plan plan = makePlan(graph);
+    for (const uint resource : plan.lapsed) graph.forget(resource);
+    const std::shared_ptr<Submission> submission = takeSubmission();
+    const std::vector<Backing> backings = run(graph, plan, *submission, nullptr);
+    inFlight_.push_back(submission);
 
     for (size_t id = 0; id < backings.size(); ++id) {
         if (graph.resources()[id].publish && backings[id].image) graph.resources()[id].publish(backings[id].image);

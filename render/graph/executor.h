@@ -3,6 +3,7 @@
 #include <deque>
 #include <memory>
 
+#include "render/graph/dry_run.h"
 #include "render/graph/resource_pool.h"
 
 namespace farframe::render {
@@ -25,6 +26,8 @@ public:
     void waitForTurn();
     /// If this throws, the content of persistent resources is lost.
     PendingGraph submit(Graph& graph);
+    /// Waits for the device. It takes the place of persistent resources, so give it an executor of its own.
+    DryRun runDry(const Graph& graph, const Plan& plan);
 
     uint64_t deviceBytes() const { return pool_.bytes(); }
 
@@ -33,6 +36,8 @@ private:
     struct Spares;
 
     std::shared_ptr<Submission> takeSubmission();
+    /// Gives the backings, by resource.
+    std::vector<Backing> run(const Graph& graph, const Plan& plan, Submission& submission, DryRun* dryRun);
 
     std::shared_ptr<gpu::Device> device_;
     ResourcePool pool_;

@@ -205,6 +205,18 @@ Plan makePlan(const Graph& graph) {
     return plan;
 }
 
+Plan planOneStep(const Graph& graph, const Plan& whole, size_t step) {
+    Plan plan{.runs = std::vector<bool>(whole.runs.size()),
+              .slotOf = std::vector<std::optional<uint>>(whole.slotOf.size())};
+    plan.runs[step] = true;
+    for (const Use& use : graph.steps()[step].uses) {
+        if (plan.slotOf[use.resource]) continue;
+        plan.slotOf[use.resource] = plan.slots.size();
+        plan.slots.push_back({use.resource, whole.slots[*whole.slotOf[use.resource]].usage});
+    }
+    return plan;
+}
+
 std::vector<std::vector<Barrier>> planBarriers(const Graph& graph, const Plan& plan, SyncStates& states) {
     BarrierPlanner planner(graph, plan, states);
     std::vector<std::vector<Barrier>> barriers(plan.runs.size());

@@ -21,6 +21,8 @@ struct Plan {
 };
 
 Plan makePlan(const Graph& graph);
+/// The part of `whole` that one step needs.
+Plan planOneStep(const Graph& graph, const Plan& whole, size_t step);
 
 /// What has been done to a buffer, or to one mip of an image, that later work must wait for.
 struct SyncState {

@@ -5,6 +5,7 @@
 #include "render/base/error.h"
 #include "render/gpu/commands.h"
 #include "render/gpu/descriptors.h"
+#include "render/graph/dry_run.h"
 #include "render/graph/pass_timer.h"
 #include "render/graph/resource_pool.h"
 #include "render/graph/sample_counter.h"
@@ -30,18 +31,31 @@ VkClearValue clearValue(Format format, vec4 value) {
     return {.color = {.uint32 = {whole.x, whole.y, whole.z, whole.w}}};
 }
 
+gpu::PipelineKey pipelineKeyOf(const Step& step) {
+    gpu::PipelineKey key{
+        .program = step.program, .constants = step.constants, .depthClamp = step.depthClamp, .fetches = step.fetches};
+    for (const std::optional<Attachment>& color : step.colors) {
+        key.colors.push_back(color ? gpu::ColorTarget{static_cast<VkFormat>(color->image.desc.format), color->blend}
+                                   : gpu::ColorTarget{});
+        if (color) key.samples = color->image.desc.samples;
+    }
+    if (step.depth) {
+        key.depthFormat = static_cast<VkFormat>(step.depth->image.desc.format);
+        key.samples = step.depth->image.desc.samples;
+    }
+    return key;
+}
+
 Recorder::Recorder(gpu::Device& device, VkCommandBuffer commands, std::span<const Backing> backings, const Step& step,
-                   SampleCounter& samples, PassTimer& timer)
+                   SampleCounter& samples, PassTimer& timer, DryRun* dryRun)
     : device_(device),
       commands_(commands),
       backings_(backings),
       step_(step),
       samples_(samples),
       timer_(timer),
-      key_{.program = step.program,
-           .constants = step.constants,
-           .depthClamp = step.depthClamp,
-           .fetches = step.fetches} {}
+      dryRun_(dryRun),
+      key_(pipelineKeyOf(step)) {}
 
 VkBuffer Recorder::handle(const Buffer& buffer) const {
     return backings_[buffer.id].buffer->handle();
@@ -97,9 +111,8 @@ void Recorder::bindResources(gpu::DescriptorPool& descriptors) {
     vkCmdBindDescriptorSets(commands_, bindPoint_, *layout_->pipeline, gpu::kPassSet, 1, &set, 0, nullptr);
 }
 
-VkRenderingAttachmentInfo Recorder::attach(const Attachment& attachment, VkImageLayout layout) {
+VkRenderingAttachmentInfo Recorder::attach(const Attachment& attachment, VkImageLayout layout) const {
     const Image& target = attachment.image;
-    key_.samples = target.desc.samples;
     return {.sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
             .imageView =
                 image(target).view(VK_IMAGE_VIEW_TYPE_2D, target.part, gpu::formatInfo(target.desc.format).aspects),
@@ -109,16 +122,19 @@ VkRenderingAttachmentInfo Recorder::attach(const Attachment& attachment, VkImage
             .clearValue = attachment.clear};
 }
 
+VkRect2D Recorder::renderArea() const {
+    // Clearing the attachments of a dry run would only make a CPU device touch their pages.
+    return {{0, 0}, dryRun_ != nullptr ? VkExtent2D{1, 1} : VkExtent2D{step_.extent.x, step_.extent.y}};
+}
+
 void Recorder::beginRendering(gpu::Commands& owner) {
     std::vector<VkRenderingAttachmentInfo> colors;
     for (const std::optional<Attachment>& color : step_.colors) {
         colors.push_back(color ? attach(*color, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL)
                                : VkRenderingAttachmentInfo{.sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO});
-        key_.colors.push_back(color ? gpu::ColorTarget{static_cast<VkFormat>(color->image.desc.format), color->blend}
-                                    : gpu::ColorTarget{});
     }
     VkRenderingInfo info{.sType = VK_STRUCTURE_TYPE_RENDERING_INFO,
-                         .renderArea = {{0, 0}, {step_.extent.x, step_.extent.y}},
+                         .renderArea = renderArea(),
                          .layerCount = 1,
                          .colorAttachmentCount = static_cast<uint>(colors.size()),
                          .pColorAttachments = colors.data()};
@@ -126,7 +142,6 @@ void Recorder::beginRendering(gpu::Commands& owner) {
     if (step_.depth) {
         const Format format = step_.depth->image.desc.format;
         depth = attach(*step_.depth, VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL);
-        key_.depthFormat = static_cast<VkFormat>(format);
         info.pDepthAttachment = &depth;
         if (gpu::formatInfo(format).hasStencil()) info.pStencilAttachment = &depth;
     }
@@ -155,13 +170,35 @@ void Recorder::beginFetching(VkImageView color, VkImageView depth, gpu::Commands
     const VkRenderPassBeginInfo begin{.sType = VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
                                       .renderPass = renderPass,
                                       .framebuffer = **framebuffer,
-                                      .renderArea = {{0, 0}, {step_.extent.x, step_.extent.y}}};
+                                      .renderArea = renderArea()};
     vkCmdBeginRenderPass(commands_, &begin, VK_SUBPASS_CONTENTS_INLINE);
 }
 
-void Recorder::bindPipeline() {
-    if (std::exchange(pipelineBound_, true)) return;
+bool Recorder::bindPipeline() {
+    if (dryRun_ != nullptr) {
+        compileOnly();
+        return false;
+    }
+    if (!std::exchange(pipelineBound_, true))
+        vkCmdBindPipeline(commands_, bindPoint_, device_.pipelines().pipeline(key_));
+    return true;
+}
+
+void Recorder::compileOnly() {
+    if (key_ != dryRun_->compiled && device_.pipelines().contains(key_)) return;
+    if (!dryRun_->compiled) dryRun_->compiled = key_;
+    if (key_ != dryRun_->compiled) {
+        dryRun_->lacksMore = true;
+        return;
+    }
     vkCmdBindPipeline(commands_, bindPoint_, device_.pipelines().pipeline(key_));
+    if (!device_.capabilities().isCpu) return;
+    // Lavapipe makes machine code only at the first use, for the textures then bound. An empty use is enough.
+    if (program().isCompute()) {
+        vkCmdDispatch(commands_, 0, 0, 0);
+    } else if (key_.topology != VK_PRIMITIVE_TOPOLOGY_POINT_LIST) {
+        vkCmdDraw(commands_, 1, 1, 0, 0);
+    }
 }
 
 void Recorder::pushBytes(std::span<const std::byte> bytes) {
@@ -236,30 +273,30 @@ void Recorder::setMaterial(VkDescriptorSet material) {
 }
 
 void Recorder::draw(uint vertices, uint instances, uint firstVertex, uint firstInstance) {
-    bindPipeline();
+    if (!bindPipeline()) return;
     vkCmdDraw(commands_, vertices, instances, firstVertex, firstInstance);
 }
 
 void Recorder::drawIndexed(const VkDrawIndexedIndirectCommand& command) {
-    bindPipeline();
+    if (!bindPipeline()) return;
     vkCmdDrawIndexed(commands_, command.indexCount, command.instanceCount, command.firstIndex, command.vertexOffset,
                      command.firstInstance);
 }
 
 void Recorder::drawIndirect(const Buffer& commands) {
-    bindPipeline();
+    if (!bindPipeline()) return;
     vkCmdDrawIndirect(commands_, handle(commands), commands.offset, commands.rows, commands.stride);
 }
 
 void Recorder::drawIndexedIndirect(const Buffer& commands, const Buffer& count) {
-    bindPipeline();
+    if (!bindPipeline()) return;
     vkCmdDrawIndexedIndirectCount(commands_, handle(commands), commands.offset, handle(count), count.offset,
                                   commands.rows, commands.stride);
 }
 
 void Recorder::countSamples(std::string statistic, const std::function<void()>& draws) {
     // Lavapipe loses push constants if a query begins before their pipeline is bound.
-    bindPipeline();
+    if (!bindPipeline()) return draws();
     samples_.begin(commands_, std::move(statistic));
     draws();
     samples_.end(commands_);
@@ -276,12 +313,12 @@ void Recorder::dispatch(uvec3 groups) {
                  "Pass '{}' has more work than this device can dispatch; use a smaller scene.", step_.pass);
         }
     }
-    bindPipeline();
+    if (!bindPipeline()) return;
     vkCmdDispatch(commands_, groups.x, groups.y, groups.z);
 }
 
 void Recorder::dispatchIndirect(const Buffer& groups) {
-    bindPipeline();
+    if (!bindPipeline()) return;
     vkCmdDispatchIndirect(commands_, handle(groups), groups.offset);
 }
 

@@ -14,6 +14,7 @@ class DescriptorPool;
 }  // namespace gpu
 
 struct Backing;
+struct DryRun;
 class PassTimer;
 class SampleCounter;
 
@@ -25,9 +26,9 @@ struct Rect {
 /// Records one step. Its attachments are begun and its resources bound; what is set here lasts for the step.
 class Recorder {
 public:
-    /// `backings` is by resource.
+    /// `backings` is by resource. With `dryRun`, draws and dispatches do nothing but compile.
     Recorder(gpu::Device& device, VkCommandBuffer commands, std::span<const Backing> backings, const Step& step,
-             SampleCounter& samples, PassTimer& timer);
+             SampleCounter& samples, PassTimer& timer, DryRun* dryRun);
 
     /// `owner` keeps what the step makes for itself.
     void run(gpu::DescriptorPool& descriptors, gpu::Commands& owner);
@@ -77,11 +78,14 @@ public:
 private:
     VkBuffer handle(const Buffer& buffer) const;
     const gpu::Image& image(const Image& image) const;
-    VkRenderingAttachmentInfo attach(const Attachment& attachment, VkImageLayout layout);
+    VkRenderingAttachmentInfo attach(const Attachment& attachment, VkImageLayout layout) const;
     void beginRendering(gpu::Commands& owner);
     void beginFetching(VkImageView color, VkImageView depth, gpu::Commands& owner);
     void bindResources(gpu::DescriptorPool& descriptors);
-    void bindPipeline();
+    /// False if the draw or dispatch is to be left out.
+    bool bindPipeline();
+    void compileOnly();
+    VkRect2D renderArea() const;
     void pushBytes(std::span<const std::byte> bytes);
 
     gpu::Device& device_;
@@ -90,11 +94,15 @@ private:
     const Step& step_;
     SampleCounter& samples_;
     PassTimer& timer_;
+    DryRun* dryRun_;
     VkPipelineBindPoint bindPoint_ = VK_PIPELINE_BIND_POINT_GRAPHICS;
     const gpu::ProgramLayout* layout_ = nullptr;
     gpu::PipelineKey key_;
     bool pipelineBound_ = false;
 };
+
+/// What the step declares. Its draws may change the constants, the topology and the vertices.
+gpu::PipelineKey pipelineKeyOf(const Step& step);
 
 /// `value` as the format takes it: converted for an integer format, and as (depth, stencil) for a depth format.
 VkClearValue clearValue(Format format, vec4 value);

@@ -2,6 +2,9 @@
 #include <cmath>
 #include <fstream>
 
+#include "render/gpu/device.h"
+#include "render/gpu/pipeline.h"
+#include "render/scene/builtin/builtin.h"
 #include "tests/render/support/errors.h"
 #include "tests/render/support/scene_builder.h"
 
@@ -76,6 +79,22 @@ TEST_P(EveryPipeline, FramesThatHaveBeenRenderedOnceCompileNothingMore) {
     }
 }
 
+TEST_P(EveryPipeline, TakesOverFromAnotherAsFromACleanStart) {
+    const Shot clean = shoot(hallFrame(2), {"final", "depth"});
+    for (const std::string& other : pipelineNames()) {
+        if (other == GetParam()) continue;
+        Renderer renderer(device());
+        for (uint index = 0; index < 2; ++index) {
+            FrameRequest request = hallFrame(index);
+            request.pipeline = other;
+            renderer.render(request);
+        }
+        FrameRequest request = hallFrame(2);
+        request.framesToCome = 0;
+        EXPECT_EQ(shoot(renderer, request, {"final", "depth"}).buffers, clean.buffers) << "after " << other;
+    }
+}
+
 TEST_P(EveryPipeline, AnEmptySceneRendersAtTheSmallestAndOddestSizes) {
     Renderer renderer(device());
     const std::shared_ptr<const GpuScene> nothing = SceneBuilder().upload();
@@ -103,6 +122,32 @@ TEST_P(EveryPipeline, ABadRequestLeavesTheSessionAsItWas) {
 
 INSTANTIATE_TEST_SUITE_P(Frames, EveryPipeline, testing::Values("clustered", "classic", "forward"),
                          [](const auto& info) { return info.param; });
+
+TEST(CompilingAhead, MakesOneShaderACallLeavesNoneToTheFrameAndDisturbsNothing) {
+    const auto cold = gpu::openDevice({.validation = true});
+    const auto hall = render::upload(cold, importGltf("hall", generateBuiltinScene("hall"), {}));
+    const auto hallIn = [&](const char* pipeline) {
+        return FrameRequest{.scene = hall, .pipeline = pipeline, .size = {97, 61}, .time = 1, .exact = true};
+    };
+    Renderer plain(cold), compiling(cold);
+    for (Renderer* renderer : {&plain, &compiling}) {
+        for (int frame = 0; frame < 2; ++frame) renderer->render(hallIn("forward"))();
+    }
+
+    const size_t before = cold->pipelines().size();
+    const int mappingsBefore = executableMappings();
+    size_t calls = 0;
+    while (compiling.compileAhead(hallIn("clustered"))) ASSERT_EQ(cold->pipelines().size(), before + ++calls);
+    EXPECT_GT(calls, 20);
+    if (cold->info().isCpu) {
+        EXPECT_GE(executableMappings() - mappingsBefore, calls) << "the driver has put off making machine code";
+    }
+    EXPECT_EQ(shoot(compiling, hallIn("forward"), {"final"})["final"],
+              shoot(plain, hallIn("forward"), {"final"})["final"]);
+
+    compiling.render(hallIn("clustered"))();
+    EXPECT_EQ(cold->pipelines().size(), before + calls);
+}
 
 }  // namespace
 }  // namespace farframe::render::test
