@@ -41,18 +41,56 @@ Demand Director::take(const v1::Input& input, const render::Progress& progress) 
     return demand;
 }
 
+bool Director::compileFor(const FramePlan& plan, const Adaptation& adaptation, Seconds turn) {
+    const bool sameScene = !fallback_ || fallback_->assets.scene == state_.assets.scene;
+    if (plan.repeat || state_.frozen || newest_.number == 0 || !sameScene) return true;
+    if (!lookHasChanged() && adaptation.rendersAs(newest_.adaptation)) return true;
+
+    const Time start = currentTime();
+    render::FrameRequest request = compose(state_, plan, adaptation, start).request;
+    for (const Subscription& subscription : *state_.subscriptions) {
+        request.taps.push_back(subscription.tapFor(request.size, adaptation.resolutionScale, false));
+    }
+    try {
+        while (currentTime() - start < turn) {
+            const std::scoped_lock lock(mutex_);
+            if (!renderer_.compileAhead(request)) return true;
+        }
+    } catch (const render::Error& error) {
+        // The frame itself may yet fit, since it takes the place of the last one.
+        if (error.kind() == render::ErrorKind::outOfMemory) return true;
+        throw;
+    }
+    return false;
+}
+
 SubmittedFrame Director::submit(const FramePlan& plan, const Adaptation& adaptation) {
+    SubmittedFrame frame = submit(state_, plan, adaptation);
+    if (plan.moving || lookHasChanged()) standInAdaptation_ = newest_.adaptation;
+    confirmState(plan);
+    return frame;
+}
+
+SubmittedFrame Director::submitStandIn(const FramePlan& plan, double bitrateScale) {
+    standInAdaptation_.bitrateScale = bitrateScale;
+    SubmittedFrame frame = submit(lookHasChanged() ? state_.withLookOf(*fallback_) : state_, plan, standInAdaptation_);
+    frame.message.set_stand_in(true);
+    if (!lookHasChanged()) confirmState(plan);
+    return frame;
+}
+
+SubmittedFrame Director::submit(const SessionState& state, const FramePlan& plan, const Adaptation& adaptation) {
     const Time now = currentTime();
-    Shot shot = plan.repeat ? newest_ : compose(plan, adaptation, now);
+    Shot shot = plan.repeat ? newest_ : compose(state, plan, adaptation, now);
     SubmittedFrame frame{.plan = plan,
                          .submittedAt = now,
                          .adaptation = shot.adaptation,
-                         .subscriptions = state_.subscriptions,
-                         .tapped = dueSubscriptions(plan, now)};
+                         .subscriptions = state.subscriptions,
+                         .tapped = dueSubscriptions(*state.subscriptions, plan, now)};
     if (plan.repeat) frame.adaptation.bitrateScale = 1;
-    frame.message.set_input_sequence(state_.sequence);
+    frame.message.set_input_sequence(state.sequence);
     frame.message.set_idle(plan.idle);
-    frame.message.set_frozen(state_.frozen);
+    frame.message.set_frozen(state.frozen);
     if (plan.repeat) frame.message.set_repeat_of(shot.number);
     if (frame.adaptation != Adaptation{}) {
         *frame.message.mutable_adaptation() = adaptationMessage(frame.adaptation, shot.steps);
@@ -67,7 +105,6 @@ SubmittedFrame Director::submit(const FramePlan& plan, const Adaptation& adaptat
         [&] { return plan.repeat ? renderer_.repeat(request.taps) : renderer_.render(request); });
     newest_ = std::move(shot);
     deviceBytes_ = renderer_.deviceBytes();
-    confirmState(plan);
     return frame;
 }
 
@@ -107,25 +144,27 @@ void Director::check(const SessionState& state) {
     checkTapSizes(request.taps, renderer_.describe(request)->layout, engine_->limits);
 }
 
-Director::Shot Director::compose(const FramePlan& plan, const Adaptation& adaptation, Time now) const {
+Director::Shot Director::compose(const SessionState& state, const FramePlan& plan, const Adaptation& adaptation,
+                                 Time now) const {
     Shot shot{.number = plan.number, .time = now, .adaptation = adaptation};
     if (adaptation.qualitySteps > 0) {
-        const std::string& pipeline = state_.view.pipeline();
+        const std::string& pipeline = state.view.pipeline();
         shot.steps = render::qualitySteps(pipeline.empty() ? render::pipelineNames().front() : pipeline);
     }
-    shot.view = state_.viewAt(now, adaptation, shot.steps);
-    shot.request = requestFor(shot.view, state_.assets, engine_->limits);
+    shot.view = state.viewAt(now, adaptation, shot.steps);
+    shot.request = requestFor(shot.view, state.assets, engine_->limits);
     shot.request.cut = plan.cut;
-    if (!state_.frozen) {
+    if (!state.frozen) {
         shot.request.frameSeconds = static_cast<float>(std::min(now - newest_.time, kLongestFrameStep).count());
     }
     return shot;
 }
 
-std::vector<const Subscription*> Director::dueSubscriptions(const FramePlan& plan, Time now) {
+std::vector<const Subscription*> Director::dueSubscriptions(const Subscriptions& subscriptions, const FramePlan& plan,
+                                                            Time now) {
     std::vector<const Subscription*> due;
     std::map<std::string, Time> tappedAt;
-    for (const Subscription& subscription : *state_.subscriptions) {
+    for (const Subscription& subscription : subscriptions) {
         const auto last = tappedAt_.find(subscription.fingerprint);
         const bool isDue = plan.idle || last == tappedAt_.end() || now - last->second >= subscription.interval;
         if (isDue) due.push_back(&subscription);

@@ -28,7 +28,11 @@ public:
 
     /// Loads what the input needs. If it throws, nothing has changed.
     Demand take(const v1::Input& input, const render::Progress& progress);
+    /// Spends about `turn` on shaders that the planned frame lacks. False if it may lack more.
+    bool compileFor(const FramePlan& plan, const Adaptation& adaptation, Seconds turn);
     SubmittedFrame submit(const FramePlan& plan, const Adaptation& adaptation);
+    /// In place of a frame that lacks shaders: the newest camera, in a look that has been rendered before.
+    SubmittedFrame submitStandIn(const FramePlan& plan, double bitrateScale);
     /// Goes back to the state of the last frame, if an input has been taken since.
     std::optional<Demand> undo();
     uint64_t sequence() const { return state_.sequence; }
@@ -48,16 +52,20 @@ private:
         std::vector<render::QualityStep> steps;
     };
 
+    bool lookHasChanged() const { return fallback_ && !state_.hasLookOf(*fallback_); }
+    SubmittedFrame submit(const SessionState& state, const FramePlan& plan, const Adaptation& adaptation);
     void confirmState(const FramePlan& plan);
     void check(const SessionState& state);
-    Shot compose(const FramePlan& plan, const Adaptation& adaptation, Time now) const;
-    std::vector<const Subscription*> dueSubscriptions(const FramePlan& plan, Time now);
+    Shot compose(const SessionState& state, const FramePlan& plan, const Adaptation& adaptation, Time now) const;
+    std::vector<const Subscription*> dueSubscriptions(const Subscriptions& subscriptions, const FramePlan& plan,
+                                                      Time now);
 
     Engine* engine_;
     std::string owner_;
     SessionState state_;
     std::optional<SessionState> fallback_;  // that of the last frame, while state_ has yet to prove itself
     std::map<std::string, Time> tappedAt_;  // by each subscription's fingerprint
+    Adaptation standInAdaptation_;          // that of the last moving frame in the last look, or of its first
     std::atomic<uint64_t> deviceBytes_ = 0;
 
     std::mutex mutex_;  // for the renderer, and for writing newest_

@@ -26,6 +26,7 @@ constexpr double kRestoreHeadroom = 0.85;
 /// Shedding again this soon shows that a restore was a mistake, and doubles the wait for the next.
 constexpr Seconds kProbation{5};
 constexpr int kMostDoublings = 5;
+constexpr double kUsualSaving = 1.5;
 constexpr double kLargestSaving = 2.5;
 
 }  // namespace
@@ -43,7 +44,13 @@ bool Governor::Streak::lasted(Seconds duration, Time now) const {
 }
 
 void Governor::setGoal(const Goal& goal) {
-    if (goal != goal_) ladder_ = {};
+    if (goal == goal_) return;
+    const size_t rungs = goal.frameTime == goal_.frameTime ? ladder_.rungs.size() : 0;
+    ladder_ = {};
+    if (rungs > 0 && rungs + goal.qualitySteps > goal_.qualitySteps) {
+        const Rung untried{.saving = kUsualSaving, .framesSeen = kShortestStreak};
+        ladder_.rungs.assign(rungs + goal.qualitySteps - goal_.qualitySteps, untried);
+    }
     goal_ = goal;
 }
 
@@ -78,8 +85,7 @@ void Governor::frameAcknowledged(const LinkSample& sample, Time now) {
 }
 
 void Governor::frameRendered(Seconds frameTime, const Adaptation& used, Time now) {
-    const Adaptation current = adaptation();
-    if (used.qualitySteps != current.qualitySteps || used.resolutionScale != current.resolutionScale) return;
+    if (!used.rendersAs(adaptation())) return;
 
     double saving = 1;
     if (!ladder_.rungs.empty()) {

@@ -14,6 +14,10 @@ struct Adaptation {
     size_t qualitySteps = 0;
 
     bool operator==(const Adaptation&) const = default;
+    /// Whether the two differ at most in how they are encoded.
+    bool rendersAs(const Adaptation& other) const {
+        return resolutionScale == other.resolutionScale && qualitySteps == other.qualitySteps;
+    }
 };
 
 /// Decides what to give up so that latency stays low and the frame rate high, and when to take it back.
@@ -29,7 +33,7 @@ public:
         bool operator==(const Goal&) const = default;
     };
 
-    /// A new goal starts from full quality.
+    /// A new frame time starts from full quality. With other steps, a busy session stays as far from the last of them.
     void setGoal(const Goal& goal);
 
     void frameAcknowledged(const LinkSample& sample, Time now);

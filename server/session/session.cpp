@@ -10,6 +10,8 @@ namespace {
 constexpr size_t kMostUntakenInputs = 32;
 /// One on the device, one behind it, and one in the encoder.
 constexpr size_t kMostUnsentFrames = 3;
+/// Compiling and frames take turns. This much, or a frame's time if that is more, goes to compiling.
+constexpr Seconds kShortestCompileTurn{0.15};
 
 std::string settingOf(const render::FrameDescription& description, const std::string& name) {
     const auto setting = description.settings.find(name);
@@ -156,10 +158,26 @@ void Session::takeInput(const v1::Input& input) {
     }
 }
 
+/// False if a frame is needed before its shaders are ready. While nothing moves, none is.
+bool Session::compileFor(const FramePlan& plan, const Adaptation& adaptation) {
+    std::unique_lock lock(mutex_);
+    if (!adaptive_) return true;
+    const Seconds turn = std::max(frameTime_, kShortestCompileTurn);
+    do {
+        lock.unlock();
+        if (director_.compileFor(plan, adaptation, turn)) return true;
+        lock.lock();
+        checkAlive();
+    } while (!plan.moving && inputs_.empty());
+    return false;
+}
+
 void Session::submitFrame(const FramePlan& plan, const Adaptation& adaptation) {
     try {
+        const bool compiled = compileFor(plan, adaptation);
         engine_->deviceShare.noteLiveFrame(currentTime());
-        SubmittedFrame frame = director_.submit(plan, adaptation);
+        SubmittedFrame frame =
+            compiled ? director_.submit(plan, adaptation) : director_.submitStandIn(plan, adaptation.bitrateScale);
         const std::scoped_lock lock(mutex_);
         submitted_.push_back(std::move(frame));
         ++onDevice_;
@@ -209,7 +227,8 @@ void Session::deliveryStep() {
     lock.lock();
     --unsent_;
     flow_.sent(frame.plan.number, parcel.budgetShare(), sentAt);
-    schedule_.finish(frame.plan, result.converged && frame.adaptation == Adaptation{}, sentAt + flow_.baseDelay());
+    const bool settled = result.converged && frame.adaptation == Adaptation{} && !frame.message.stand_in();
+    schedule_.finish(frame.plan, settled, sentAt + flow_.baseDelay());
     changed_.notify_all();
     lock.unlock();
     parcel.sendTo(*link_);

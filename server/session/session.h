@@ -46,6 +46,7 @@ private:
     void renderStep();
     Time nextFrameAt() const;
     void takeInput(const v1::Input& input);
+    bool compileFor(const FramePlan& plan, const Adaptation& adaptation);
     void submitFrame(const FramePlan& plan, const Adaptation& adaptation);
     void reject(uint64_t sequence, const Failure& failure);
 

@@ -15,6 +15,13 @@ std::string structureOf(v1::View view) {
     return fingerprint(view);
 }
 
+v1::View lookOf(const v1::View& view) {
+    v1::View look;
+    look.set_pipeline(view.pipeline());
+    *look.mutable_settings() = view.settings();
+    return look;
+}
+
 bool seeks(const v1::Input& input) {
     return (input.has_playback() ? input.playback() : input.view().playback()).has_time_seconds();
 }
@@ -81,6 +88,19 @@ Demand SessionState::demandOf(const v1::Input& input, const SessionState& before
 
 bool SessionState::hasStructureOf(const SessionState& other) const {
     return subscriptions == other.subscriptions && structureOf(view) == structureOf(other.view);
+}
+
+bool SessionState::hasLookOf(const SessionState& other) const {
+    return subscriptions == other.subscriptions && fingerprint(lookOf(view)) == fingerprint(lookOf(other.view));
+}
+
+SessionState SessionState::withLookOf(const SessionState& earlier) const {
+    SessionState state = *this;
+    state.sequence = earlier.sequence;
+    state.subscriptions = earlier.subscriptions;
+    state.view.set_pipeline(earlier.view.pipeline());
+    *state.view.mutable_settings() = earlier.view.settings();
+    return state;
 }
 
 v1::View SessionState::viewAt(Time now, const Adaptation& adaptation,

@@ -30,6 +30,10 @@ struct SessionState {
     Demand demandOf(const v1::Input& input, const SessionState& before) const;
     /// Whether the two differ only in ways that cannot make a frame fail to be declared, like the camera's pose.
     bool hasStructureOf(const SessionState& other) const;
+    /// Whether the two have the same look: all that picks shaders within one scene.
+    bool hasLookOf(const SessionState& other) const;
+    /// With the look of an earlier state, and so with its sequence.
+    SessionState withLookOf(const SessionState& earlier) const;
 
     /// The view to render at `now`, less what `adaptation` gives up of `steps`.
     v1::View viewAt(Time now, const Adaptation& adaptation, const std::vector<render::QualityStep>& steps) const;

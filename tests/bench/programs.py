@@ -63,7 +63,7 @@ class Farframe:
 
     def __init__(self, *flags: Word) -> None:
         self._server = harness.Server(*flags)
-        self._address = f"--server={self._server.address}"
+        self.address_flag = f"--server={self._server.address}"
 
     def __enter__(self) -> "Farframe":
         return self
@@ -72,7 +72,7 @@ class Farframe:
         self._server.kill()
 
     def command(self, *words: Word) -> list[str]:
-        return harness.command(*words, self._address)
+        return harness.command(*words, self.address_flag)
 
     def json(self, *words: Word) -> Any:
         return json.loads(run(*self.command(*words, "--json")))
@@ -81,7 +81,7 @@ class Farframe:
         return self.json("bench", *flags, "--warm-up", warm_up, "--frames", 100000, "--seconds", seconds)
 
     def still_session(self, flags: list[str]) -> Worker:
-        return Worker(TOOLS / "still_session", self._address, *flags)
+        return Worker(TOOLS / "still_session", self.address_flag, *flags)
 
     def cpu_seconds(self) -> float:
         with open(f"/proc/{self._server.pid}/stat") as status:

@@ -2,11 +2,14 @@
 import contextlib
 import dataclasses
 import functools
+import json
+import os
 import re
 import shutil
 import socket
 import statistics
 import time
+import unittest.mock
 import urllib.request
 from pathlib import Path
 from typing import Any, Callable, Iterator
@@ -239,6 +242,19 @@ def defaults(bench: Bench, name: str, flags: list[str]) -> None:
         judge(f"{name}: the server's memory", "peak resident set", farframe.peak_mebibytes(), " MiB", "under", 600)
 
 
+def setting_changes(bench: Bench) -> None:
+    """The hall with the defaults and a moving camera: on a machine that has compiled no shader, then once more."""
+    changes = [f"--change={change}" for change in ("ao=ssao", "pipeline=classic", "pipeline=forward")]
+    with unittest.mock.patch.dict(os.environ, MESA_SHADER_CACHE_DIR=str(bench.scratch / "shader-cache")):
+        for cache in ("an empty", "a warm"):
+            with Farframe() as farframe:
+                lines = run(TOOLS / "setting_changes", farframe.address_flag, *changes).splitlines()
+            results = [json.loads(line) for line in lines]
+            bench.results.note(f"hall: the longest wait for a frame after a change, with {cache} shader cache",
+                               ", ".join(f"{one['change']} shows after {one['shown_ms']} ms" for one in results),
+                               f"{max(one['longest_gap_ms'] for one in results)} ms")
+
+
 def pipelines(bench: Bench) -> None:
     runs = bench.farframe.bench([*APARTMENT.flags(), *views.set_flags(views.STEADY), "--compare=pipeline"],
                                 bench.seconds)
@@ -271,6 +287,7 @@ ROWS: dict[str, Callable[[Bench], None]] = {
     "quality": quality,
     "hall-defaults": functools.partial(defaults, name="hall", flags=[]),
     "apartment-defaults": functools.partial(defaults, name="apartment", flags=APARTMENT.flags()),
+    "setting-changes": setting_changes,
     "shadows": shadows,
     "link": link,
 }

@@ -135,6 +135,10 @@ void drawRates(Ui& ui, const Session& session) {
     if (meter.latencyMs() > 0) {
         statusItem(fmt::format("{:.0f} ms latency", meter.latencyMs()), "From an input to its decoded frame.", color);
     }
+    if (frame.stand_in()) {
+        statusItem("Compiling shaders", "The picture keeps its earlier settings until they are ready.",
+                   palette::kWarning);
+    }
     if (frame.has_adaptation()) {
         statusItem("Quality reduced", "To keep up. The Frame tab says how; it comes back at rest.", palette::kWarning);
         if (ImGui::IsItemClicked()) ui.pick(Tab::frame);

@@ -66,11 +66,21 @@ TEST_F(GovernorTest, BacksOffWhenAStepCostsMoreThanItSeems) {
     EXPECT_LE(run(120, cost).size(), 4);
 }
 
-TEST_F(GovernorTest, ANewGoalStartsFromFullQuality) {
+TEST_F(GovernorTest, ANewFrameTimeStartsFromFullQuality) {
     run(5, 0.5);
     governor.setGoal({.frameTime = Seconds(0.033), .qualitySteps = 2});
     EXPECT_NE(governor.adaptation(), Adaptation{});
+    governor.setGoal({.frameTime = Seconds(0.1), .qualitySteps = 2});
+    EXPECT_EQ(governor.adaptation(), Adaptation{});
+}
+
+TEST_F(GovernorTest, AnotherPipelineStartsAsLowAsTheLastAndClimbsIfItIsQuicker) {
+    governor.setGoal({.frameTime = Seconds(0.033), .qualitySteps = 4});
+    EXPECT_EQ(governor.adaptation(), Adaptation{});
+    run(60, 5.0);
     governor.setGoal({.frameTime = Seconds(0.033), .qualitySteps = 5});
+    EXPECT_EQ(governor.adaptation(), (Adaptation{.resolutionScale = 0.5, .qualitySteps = 5}));
+    run(20, 0.01);
     EXPECT_EQ(governor.adaptation(), Adaptation{});
 }
 

@@ -1,0 +1,125 @@
+// Changes settings in a session whose camera keeps moving. For each change it prints a line of JSON: how long it took
+// to show, and the longest wait for a frame from the change until the next.
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <chrono>
+#include <condition_variable>
+#include <deque>
+#include <iostream>
+
+#include "client/library/command_line.h"
+#include "client/library/live_session.h"
+
+namespace farframe::client {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr int kFramesToSettle = 40;
+constexpr int kFramesAfterChange = 20;
+
+double millisecondsSince(Clock::time_point start) {
+    return std::chrono::duration<double, std::milli>(Clock::now() - start).count();
+}
+
+class MovingSession {
+public:
+    MovingSession(Connection& connection, const v1::Input& first)
+        : session_(connection, first,
+                   {.onFrame = [this](const LiveFrame& live) { arrive(live.frame); },
+                    .onRejected = [this](const v1::Rejection& refusal) { fail(refusal.message()); },
+                    .onInterrupted = [this](const Error& error) { fail(error.what()); },
+                    .onEnded = [this](const Error& error) { fail(error.what()); }}) {}
+
+    /// Waits for a frame, and moves the camera on.
+    v1::Frame next() {
+        std::unique_lock lock(mutex_);
+        changed_.wait(lock, [this] { return !frames_.empty() || failure_; });
+        if (failure_) throw std::runtime_error(*failure_);
+        v1::Frame frame = std::move(frames_.front());
+        frames_.pop_front();
+        lock.unlock();
+
+        if (!move_.has_camera()) *move_.mutable_camera() = frame.info().camera().camera();
+        auto& target = *move_.mutable_camera()->mutable_target();
+        target.set_y(target.y() + 1e-4);
+        session_.send(move_);
+        return frame;
+    }
+
+    uint64_t change(const std::string& name, const std::string& value) {
+        v1::Input input;
+        v1::View& view = *input.mutable_view() = session_.view();
+        (name == "pipeline" ? *view.mutable_pipeline() : (*view.mutable_settings())[name]) = value;
+        return session_.send(input);
+    }
+
+private:
+    void arrive(const v1::Frame& frame) {
+        const std::scoped_lock lock(mutex_);
+        frames_.push_back(frame);
+        changed_.notify_one();
+    }
+
+    void fail(const std::string& reason) {
+        const std::scoped_lock lock(mutex_);
+        failure_ = reason;
+        changed_.notify_one();
+    }
+
+    std::mutex mutex_;
+    std::condition_variable changed_;
+    std::deque<v1::Frame> frames_;
+    std::optional<std::string> failure_;
+    v1::Input move_;
+    LiveSession session_;
+};
+
+void measureChanges(const ConnectionOptions& server, const ViewOptions& view, const std::vector<std::string>& changes) {
+    Connection connection(server);
+    v1::Input first;
+    *first.mutable_view() = openView(connection, view);
+    MovingSession session(connection, first);
+    for (int settled = 0; settled < kFramesToSettle;) settled += session.next().stand_in() ? 0 : 1;
+
+    for (const std::string& change : changes) {
+        const Clock::time_point start = Clock::now();
+        const uint64_t sequence =
+            session.change(change.substr(0, change.find('=')), change.substr(change.find('=') + 1));
+        std::optional<double> shownMs;
+        double longestGapMs = 0;
+        for (int after = 0; after < kFramesAfterChange;) {
+            const Clock::time_point waitingSince = Clock::now();
+            const v1::Frame frame = session.next();
+            longestGapMs = std::max(longestGapMs, millisecondsSince(waitingSince));
+            if (frame.input_sequence() < sequence || frame.stand_in()) continue;
+            if (after++ == 0) shownMs = millisecondsSince(start);
+        }
+        fmt::print("{{\"change\": \"{}\", \"shown_ms\": {:.0f}, \"longest_gap_ms\": {:.0f}}}\n", change,
+                   shownMs.value(), longestGapMs);
+    }
+}
+
+}  // namespace
+}  // namespace farframe::client
+
+int main(int argc, char** argv) {
+    namespace client = farframe::client;
+    try {
+        CLI::App app;
+        client::ConnectionOptions server;
+        client::ViewOptions view;
+        std::vector<std::string> changes;
+        client::addConnectionOptions(app, server);
+        client::addViewOptions(app, view);
+        app.add_option("--change", changes, "NAME=VALUE: a setting, or the pipeline");
+        app.parse(argc, argv);
+        client::measureChanges(server, view, changes);
+        return EXIT_SUCCESS;
+    } catch (const std::exception& error) {
+        std::cerr << error.what() << '\n';
+        return EXIT_FAILURE;
+    }
+}
