@@ -25,6 +25,9 @@ struct TapField {
     float bias;
 };
 
+// Starting a thread costs a CPU device more than decoding a texel.
+const uint kTapRowsPerThread = 16;
+
 struct TapValuesParams {
     TapField field;
     uvec2 origin;

@@ -112,8 +112,9 @@ TapCopy copyValues(Graph& graph, const TapSource& source, const Tap& tap) {
                 .write("Values", values.slice(firstRow, rows))
                 .constant("kEncoding", source.fields()[field].encoding)
                 .constant("kIntegerOutput", integers)
+                .constant("kComponents", source.fields()[field].components)
                 .push(TapValuesParams{source.select(field), origin, size, firstRow, rows, firstOutput, result.channels})
-                .dispatch(size.x, rows);
+                .dispatch(size.x, divideRoundingUp(rows, kTapRowsPerThread));
             firstOutput += source.fields()[field].components;
         }
     }
