@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <filesystem>
 
 #include "client/cli/camera_path.h"
@@ -10,6 +12,14 @@
 
 namespace farframe::cli {
 namespace {
+
+/// Each array would else get fresh pages from the kernel, which takes longer than decompressing it.
+void reuseFreedPages() {
+#ifdef __GLIBC__
+    mallopt(M_MMAP_MAX, 0);
+    mallopt(M_TRIM_THRESHOLD, 1 << 30);
+#endif
+}
 
 /// Opens the files of an earlier dump's view, unless flags name others. One that is gone may still be on the server.
 void reopenFiles(client::Connection& connection, const client::DumpIndex& earlier, const client::ViewOptions& flags,
@@ -87,6 +97,7 @@ void dumpAlongPath(client::Connection& connection, v1::DumpRequest request, clie
 
 void dump(const CommonOptions& common, const DumpOptions& options, Console& console) {
     checkSessionOptions(common);
+    reuseFreedPages();
     const client::DumpIndex earlier = options.from.empty() ? client::DumpIndex() : client::readFrameJson(options.from);
     if (!earlier.scripted)
         console.warn("That dump is of a live session: its view is rendered again, but not its history.");

@@ -1,7 +1,10 @@
 #include "client/library/dump_folder.h"
 
 #include <algorithm>
+#include <deque>
 #include <filesystem>
+#include <future>
+#include <thread>
 
 #include "client/library/error.h"
 #include "client/library/files.h"
@@ -26,6 +29,30 @@ std::vector<std::string> earlierDumpsFiles(const std::string& folder) {
     return files;
 }
 
+/// Encodes and writes a few arrays at a time, while the next ones arrive.
+class ArrayWriters {
+public:
+    void write(std::string path, DumpFormat format, Array array) {
+        waitUntilAtMost(std::clamp(std::thread::hardware_concurrency(), 1U, kMostWriters) - 1);
+        // The future keeps its function until it is asked, but the array should go as soon as it is written.
+        auto write = [path = std::move(path), format, array = std::move(array)]() mutable {
+            writeArray(path, format, Array(std::move(array)));
+        };
+        writes_.push_back(std::async(std::launch::async, std::move(write)));
+    }
+
+    void finish() { waitUntilAtMost(0); }
+
+private:
+    static constexpr unsigned kMostWriters = 4;
+
+    void waitUntilAtMost(size_t count) {
+        for (; writes_.size() > count; writes_.pop_front()) writes_.front().get();
+    }
+
+    std::deque<std::future<void>> writes_;
+};
+
 }  // namespace
 
 v1::DumpResponse::Header saveDump(Connection& connection, v1::DumpRequest request, DumpFormat format,
@@ -35,15 +62,17 @@ v1::DumpResponse::Header saveDump(Connection& connection, v1::DumpRequest reques
     if (format == DumpFormat::png) request.set_form(v1::FORM_PREVIEW);
 
     PendingFolder pending(folder, earlierDumpsFiles(folder));
+    ArrayWriters writers;  // after the folder, so that they end before it is cleared away
     DumpIndex index{.format = format, .request = request, .scripted = !request.has_session_id()};
     v1::DumpResponse::Header header;
-    const auto store = [&](const Array& array) {
+    const auto store = [&](Array array) {
         const std::string file = fileNameOf(array.info.address(), format);
         if (std::ranges::count(index.buffers, file, &DumpIndex::Entry::file) > 0) return;
-        writeArray(pending.add(file), format, array);
         index.buffers.push_back({file, array.info});
+        writers.write(pending.add(file), format, std::move(array));
     };
     connection.dump(request, {.onHeader = [&](const auto& received) { header = received; }, .onArray = store}, monitor);
+    writers.finish();
 
     // The header's view has what the server added, such as a dump's default settings. A session's ID is not kept.
     *index.request.mutable_still()->mutable_view() = header.view();
