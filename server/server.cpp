@@ -9,6 +9,7 @@
 
 #include <fstream>
 
+#include "render/base/memory.h"
 #include "server/base/log.h"
 #include "server/check.h"
 #include "server/rpc/front_desk.h"
@@ -106,6 +107,7 @@ Server::Server(const Config& config) : implementation_(std::make_unique<Implemen
     addGauges(self.engine, self.sessions);
     // A private server has one client, which is waiting, and will hear of any fault first hand.
     if (!config.exitWithStdin) renderTrialFrame(self.engine.device, self.engine.encoders);
+    render::returnFreedPages();
 
     grpc::EnableDefaultHealthCheckService(true);
     grpc::reflection::InitProtoReflectionServerBuilderPlugin();

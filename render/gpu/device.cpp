@@ -1,13 +1,12 @@
 #include "render/gpu/device.h"
 
-#include <malloc.h>
-
 #include <algorithm>
 #include <cstdlib>
 #include <string_view>
 #include <vector>
 
 #include "render/base/error.h"
+#include "render/base/memory.h"
 #include "render/gpu/features.h"
 #include "render/gpu/memory.h"
 #include "render/gpu/pipeline.h"
@@ -18,16 +17,6 @@ namespace {
 bool validationInEnvironment() {
     const char* value = std::getenv("FARFRAME_VALIDATION");
     return value != nullptr && std::string_view(value) == "1";
-}
-
-/// A software rasteriser allocates and frees its bins for every draw. Left alone, glibc hands those pages back
-/// to the kernel each time, and triangles cost four times as much.
-void keepFreedPages() {
-#ifdef __GLIBC__
-    mallopt(M_TRIM_THRESHOLD, 1 << 30);
-    mallopt(M_TOP_PAD, 64 << 20);
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-#endif
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "farframe/v1/view.pb.h"
+#include "render/base/memory.h"
 #include "render/base/text.h"
 #include "render/scene/builtin/builtin.h"
 #include "server/base/failure.h"
@@ -40,7 +41,10 @@ Assets SceneLibrary::open(const std::string& owner, const v1::View& view, const 
 
     const auto loadScene = [&](const render::Progress& report) {
         options.progress = report;
-        return withRoom([&] { return render::upload(device_, importScene(owner, view.scene(), options), report); });
+        auto scene =
+            withRoom([&] { return render::upload(device_, importScene(owner, view.scene(), options), report); });
+        render::returnFreedPages();
+        return scene;
     };
     assets.scene = scenes_.get(sceneKey, loadScene, progress);
 

@@ -1,9 +1,8 @@
 #include "server/session/session_registry.h"
 
-#include <malloc.h>
-
 #include <algorithm>
 
+#include "render/base/memory.h"
 #include "render/base/text.h"
 #include "server/base/log.h"
 
@@ -38,7 +37,7 @@ SessionRegistry::Ticket::~Ticket() {
         registry_->sessionLeft_.notify_all();
     }
     session_.reset();
-    malloc_trim(0);  // or each of the allocator's arenas would keep the most that any session ever took from it
+    render::returnFreedPages();
 }
 
 std::shared_ptr<Session> SessionRegistry::find(const std::string& owner, const std::string& id) const {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "render/base/memory.h"
 #include "render/gpu/uploader.h"
 #include "render/scene/gpu/gpu_environment.h"
 
@@ -57,7 +58,9 @@ std::shared_ptr<ProbeSet> ProbeStore::find(const ProbeConditions& conditions) {
         // One capture runs at a time, so waiting for the last waits for all.
         capture_ = std::async(std::launch::async, [this, earlier = capture_, probes = conditions.probes]() mutable {
             if (earlier.valid()) std::exchange(earlier, {}).wait();
-            return captureProbes(device_, layout_, probes, stop_.get_token());
+            auto capture = captureProbes(device_, layout_, probes, stop_.get_token());
+            returnFreedPages();
+            return capture;
         });
     }
     auto traced = std::async(std::launch::async, [device = device_, capture = capture_, conditions] {
