@@ -23,9 +23,11 @@ const Setting<float> kAdaptationSeconds{
     "exposure.adaptation_seconds", 0.4F, {0, 10}, "The time in which automatic exposure goes 63% of its way."};
 
 /// Exposure only ever nears its target, and jitter keeps that moving. A view at rest has to stop it to converge.
+/// It stops on the target, so that what a view comes to rest at does not depend on how it got there.
 struct Settling {
     uint calmFrames = 0;  // in a row, that showed the same
     float calmSeconds = 0;
+    bool close = false;  // the next frame goes the rest of the way
     bool done = false;
 };
 
@@ -74,11 +76,15 @@ void settleExposure(const Frame& frame, const Exposure& exposure) {
     frame.graph.readBack("exposure", exposure.state.current);
 
     Settling& settling = exposureSettling(frame);
-    if (!report.converged) settling = {};
+    if (!report.converged) {
+        settling = {};  // the next frame may show another picture, and is the first that counts
+        return;
+    }
+    settling.done = settling.close;
     if (arrived && settling.calmFrames >= kMeteringDelay) {
         const ExposureState& state = arrived->as<ExposureState>()[0];
-        settling.done |= std::abs(state.stops - state.targetStops) < kSettledStops ||
-                         settling.calmSeconds > kMostTimeConstants * frame.settings[kAdaptationSeconds];
+        settling.close |= std::abs(state.stops - state.targetStops) < kSettledStops ||
+                          settling.calmSeconds > kMostTimeConstants * frame.settings[kAdaptationSeconds];
     }
     ++settling.calmFrames;
     settling.calmSeconds += frame.seconds;
@@ -98,8 +104,9 @@ Exposure whitePoint(const Frame& frame) {
               realField("white_point", 1, "linear radiance"), realField("midtone", 1, "linear radiance")}})};
     if (exposure.luminance.valid) {
         const float timeConstant = frame.settings[kAdaptationSeconds];
-        const float approach = timeConstant > 0 ? 1 - std::exp(-frame.seconds / timeConstant) : 1;
-        adaptExposure(frame, exposure, exposure.luminance.previous, exposureSettling(frame).done ? 0 : approach);
+        const Settling& settling = exposureSettling(frame);
+        const float approach = timeConstant > 0 && !settling.close ? 1 - std::exp(-frame.seconds / timeConstant) : 1;
+        adaptExposure(frame, exposure, exposure.luminance.previous, settling.done ? 0 : approach);
     }
     return exposure;
 }

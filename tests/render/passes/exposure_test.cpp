@@ -97,8 +97,25 @@ TEST(WhitePoint, ALiveViewConvergesOnlyOnceItHasAdapted) {
     FrameResult frame;
     for (int frames = 0; frames < 500 && !frame.converged; ++frames) frame = renderer.render(request)();
     ASSERT_TRUE(frame.converged);
-    EXPECT_NEAR(stopsOf(frame), -5, kStopsTolerance + 0.04);
+    EXPECT_NEAR(stopsOf(frame), -5, kStopsTolerance);
+    EXPECT_NEAR(stopsOf(frame), stopsOf(shoot(request, {}).frame), 1e-5) << "it stopped short of its target";
     EXPECT_EQ(stopsOf(renderer.render(request)()), stopsOf(frame));
+}
+
+TEST(WhitePoint, ALiveViewRestsOnItsTargetThoughItsProbesCameLate) {
+    FrameRequest request{.scene = builtinScene("hall"), .size = {64, 48}, .frameSeconds = 0.25F, .exact = true};
+    request.settings.set("antialiasing", "none");
+    shoot(request, {});  // waits for the probes
+
+    request.exact = false;
+    Renderer renderer(device());
+    FrameResult frame = renderer.render(request)();
+    const double withoutProbes = stopsOf(frame);
+    for (int frames = 0; frames < 100 && !frame.converged; ++frames) frame = renderer.render(request)();
+    ASSERT_TRUE(frame.converged);
+    const float target = shoot(renderer, request, {"exposure"})["exposure"].at(2, 0);
+    ASSERT_GT(std::abs(withoutProbes - target), 0.05) << "the probes have to matter";
+    EXPECT_NEAR(stopsOf(frame), target, 1e-5);
 }
 
 TEST(WhitePoint, ManualExposureAndCompensationScaleThePictureAndNotTheRadiance) {
