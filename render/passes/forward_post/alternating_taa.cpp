@@ -13,10 +13,25 @@
 namespace farframe::render {
 namespace {
 
+/// The two frames before this one.
+struct PastFrames {
+    std::array<dmat4, 2> pixelFromWorld;
+    uvec2 size{0};
+    uint frames = 0;
+    /// A view that has converged keeps them, and stops jittering, so that every further frame is the same.
+    bool held = false;
+};
+
+PastFrames& pastFrames(const Frame& frame) {
+    auto& past = frame.graph.state<PastFrames>("taa");
+    if (frame.stillFrames == 0) past.held = false;
+    return past;
+}
+
 /// Even frames have none, so that depth is read at the pixels' centres in a dump's last frame and in a view at rest.
 /// Together the two make a quincunx.
 vec2 alternatingJitter(const Frame& frame) {
-    return vec2(frame.framesToCome.value_or(frame.index) % 2 == 0 ? 0 : 0.5F);
+    return vec2(pastFrames(frame).held || frame.framesToCome.value_or(frame.index) % 2 == 0 ? 0 : 0.5F);
 }
 
 /// What `image` held one and two frames ago. They are zero after a cut.
@@ -24,8 +39,9 @@ std::array<Image, 2> lastTwo(const Frame& frame, const std::string& name, const 
     const History<Image> last = frame.graph.history("taa_" + name, image.desc, {"A copy for the next frame.", {field}});
     const History<Image> older =
         frame.graph.history("taa_older_" + name, image.desc, {"The last frame's copy, for the next frame.", {field}});
-    frame.graph.pass("taa").copy(image, last.current);
-    frame.graph.pass("taa").copy(last.previous, older.current);
+    const bool held = pastFrames(frame).held;
+    frame.graph.pass("taa").copy(held ? last.previous : image, last.current);
+    frame.graph.pass("taa").copy(held ? older.previous : last.previous, older.current);
     return {last.previous, older.previous};
 }
 
@@ -37,22 +53,18 @@ dmat4 pixelFromWorld(const View& view, vec2 jitter) {
 
 void resolveAlternating(const Frame& frame, const ForwardTargets& targets, const Image& resolved) {
     Graph& graph = frame.graph;
-    const std::array colors = lastTwo(frame, "color", targets.color, pictureMeaning().fields[0]);
-    const std::array depths = lastTwo(frame, "depth", targets.depthStencil, deviceDepthField());
-
-    struct Past {
-        std::array<dmat4, 2> pixelFromWorld;
-        uvec2 size{0};
-        uint frames = 0;
-    };
-    auto& past = graph.state<Past>("taa");
+    PastFrames& past = pastFrames(frame);
     const dmat4 now = pixelFromWorld(frame.view, frame.view.jitter);
     if (frame.index == 0 || past.size != frame.view.extent()) past = {{now, now}, frame.view.extent()};
     const dmat4 worldFromPixel = glm::inverse(pixelFromWorld(frame.view, vec2(0)));
     const AlternatingTaaConstants constants{
         {past.pixelFromWorld[0] * worldFromPixel, past.pixelFromWorld[1] * worldFromPixel}};
     graph.report().converged &= frame.stillFrames >= 2 && past.frames >= 2 && frame.view.jitter == vec2(0);
-    past = {{now, past.pixelFromWorld[0]}, past.size, past.frames + 1};
+    past.held = graph.report().converged && !frame.framesToCome;
+    if (!past.held) past = {{now, past.pixelFromWorld[0]}, past.size, past.frames + 1};
+
+    const std::array colors = lastTwo(frame, "color", targets.color, pictureMeaning().fields[0]);
+    const std::array depths = lastTwo(frame, "depth", targets.depthStencil, deviceDepthField());
 
     graph.pass("taa", shaders::alternating_taa)
         .about("Averages this frame with the last, which had the other jitter, where the one before agrees with it.")

@@ -79,6 +79,23 @@ TEST_P(EveryPipeline, FramesThatHaveBeenRenderedOnceCompileNothingMore) {
     }
 }
 
+// The server has the next frame under way when it learns of one that converged, and goes idle only if that has too.
+TEST_P(EveryPipeline, AViewThatHasConvergedStaysSoAndKeepsItsPicture) {
+    FrameRequest request = hallFrame(0, "medium");
+    request.frameSeconds = 0.25F;
+    Renderer renderer(device());
+    renderer.render(request);  // waits for the probes
+    request.exact = false;
+    Shot first;
+    for (int frames = 0; frames < 100 && !first.frame.converged; ++frames) first = shoot(renderer, request, {"final"});
+    ASSERT_TRUE(first.frame.converged);
+    for (int frames = 0; frames < 3; ++frames) {
+        const Shot next = shoot(renderer, request, {"final"});
+        EXPECT_TRUE(next.frame.converged);
+        EXPECT_EQ(next["final"], first["final"]);
+    }
+}
+
 TEST_P(EveryPipeline, TakesOverFromAnotherAsFromACleanStart) {
     const Shot clean = shoot(hallFrame(2), {"final", "depth"});
     for (const std::string& other : pipelineNames()) {
