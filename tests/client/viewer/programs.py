@@ -50,6 +50,22 @@ def write_scene(file: Path, tile_color: list[float]) -> Path:
     return file
 
 
+def add_choices(file: Path) -> Path:
+    """To a file of write_scene: a variant that greys the tile, a camera above it, and a clip that lifts the floor."""
+    gltf = json.loads(file.read_text())
+    gltf["extensionsUsed"] = ["KHR_materials_variants"]
+    gltf["extensions"] = {"KHR_materials_variants": {"variants": [{"name": "plain"}]}}
+    gltf["meshes"][1]["primitives"][0]["extensions"] = {
+        "KHR_materials_variants": {"mappings": [{"material": 0, "variants": [0]}]}}
+    gltf["cameras"] = [{"name": "above", "type": "perspective", "perspective": {"yfov": 1, "znear": 0.1}}]
+    gltf["nodes"].append({"camera": 0, "translation": [0, 9, 0], "rotation": [-0.5 ** 0.5, 0, 0, 0.5 ** 0.5]})
+    gltf["scenes"][0]["nodes"].append(2)
+    gltf["animations"].append({"name": "lift", "samplers": [{"input": 1, "output": 2}],
+                               "channels": [{"sampler": 0, "target": {"node": 0, "path": "translation"}}]})
+    file.write_text(json.dumps(gltf))
+    return file
+
+
 def free_address() -> str:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -106,9 +122,10 @@ class Server:
     def sessions(self) -> Any:
         return json.loads(self.call("sessions", "--json"))
 
-    def dump(self, session_id: str, buffers: str, file_format: str = "npy") -> Dump:
+    def dump(self, session_id: str, buffers: str, file_format: str = "npy", *flags: str) -> Dump:
         folder = Path(tempfile.mkdtemp(dir=self._folder)) / "dump"
-        self.call("dump", "--session", session_id, "--buffers", buffers, "--format", file_format, "--out", str(folder))
+        self.call("dump", "--session", session_id, "--buffers", buffers, "--format", file_format, "--out", str(folder),
+                  *flags)
         return Dump(folder)
 
 
@@ -165,6 +182,16 @@ class Viewer:
     def click(self, x: int, y: int) -> None:
         """The pointer then leaves, or a tooltip would cover the picture."""
         self._desktop.xdotool("mousemove", x, y, "click", 1, "mousemove", 0, 0)
+
+    def choose(self, box: tuple[int, int], entry: tuple[int, int]) -> None:
+        """Opens a drop-down list, and clicks an entry once the list covers that place."""
+        def around_entry() -> Pixels:
+            return self._desktop.screenshot()[entry[1] - 8:entry[1] + 8, entry[0] - 20:entry[0] + 20].copy()
+        wait_for("the viewer to sleep", self.is_asleep)
+        closed = around_entry()
+        self.click(*box)
+        wait_for("the list", lambda: not np.array_equal(around_entry(), closed))
+        self.click(*entry)
 
     def drag(self, start: tuple[int, int], end: tuple[int, int]) -> None:
         self._desktop.xdotool("mousemove", *start, "mousedown", 1, "mousemove", *end, "mouseup", 1)

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from desktop import Desktop, Pixels, expect, wait_for
-from programs import BIN, Dump, Server, Viewer, free_address, write_scene
+from programs import BIN, Dump, Server, Viewer, add_choices, free_address, write_scene
 
 # A frame this small is quick to render. In the smallest window that has whole panels, each of its pixels is a square.
 LEFT, TOP, WIDTH, HEIGHT, SCALE = 272, 44, 68, 70, 7
@@ -20,6 +20,11 @@ CENTRE = (LEFT + WIDTH * SCALE // 2, TOP + HEIGHT * SCALE // 2)
 CLEAR_ROWS = slice(19, 39)
 FIRST_ROW, SECOND_ROW = (150, 137), (150, 179)
 SETTING_FILTER, FIRST_SETTING, FIRST_RESET = (900, 106), (1040, 166), (1076, 166)
+BUFFER_TAB, SCENE_TAB, LAST_LAYER = (781, 63), (1015, 63), (1022, 248)
+# Drop-down lists, and an entry of each.
+SECOND_CAMERA, SECOND_VARIANT = ((990, 249), (920, 299)), ((990, 279), (920, 329))
+SECOND_CLIP = ((400, 555), (372, 526))
+CLUSTERED_PIPELINE, FORWARD_PIPELINE = ((330, 22), (318, 50)), ((330, 22), (318, 94))
 EYE, TARGET = [0, 4, 6], [0, 1, 0]
 
 
@@ -52,9 +57,9 @@ class WindowTest(unittest.TestCase):
         self.addCleanup(lambda: self.assertEqual(viewer.close(), 0, viewer.output()))
         return viewer
 
-    def open_scene(self, *arguments: str) -> Viewer:
+    def open_scene(self, *arguments: str, scene: Path | None = None) -> Viewer:
         return self.launch(
-            "--scene", str(self.scene), "--size", f"{WIDTH}x{HEIGHT}", "--eye", ",".join(map(str, EYE)),
+            "--scene", str(scene or self.scene), "--size", f"{WIDTH}x{HEIGHT}", "--eye", ",".join(map(str, EYE)),
             "--target", ",".join(map(str, TARGET)), "--set", "quality=low", "--set", "adaptive=false",
             "--set", "antialiasing=none", *arguments)
 
@@ -195,6 +200,56 @@ class WindowTest(unittest.TestCase):
         expect("a black difference", lambda: not self.shown()[:12].any())
         viewer.press("Escape")
         expect("the second session to end", lambda: len(self.server.sessions()) == 1)
+
+    def test_a_wipe_shows_two_pipelines(self) -> None:
+        viewer = self.open_scene()
+        clustered = self.settle(viewer).picture()[CLEAR_ROWS]
+        viewer.choose(*FORWARD_PIPELINE)
+        expect("the other pipeline", lambda: self.session(viewer)["pipeline"] == "forward")
+        forward = self.settle(viewer, unlike=clustered).picture()[CLEAR_ROWS]
+
+        viewer.press("shift+b")
+        expect("a second session", lambda: [one["idle"] for one in self.server.sessions()] == [True, True])
+        viewer.choose(*CLUSTERED_PIPELINE)
+        viewer.drag(CENTRE, (LEFT + 28 * SCALE, CENTRE[1]))
+        expect("the wipe", lambda: np.array_equal(self.shown()[:, :25], clustered[:, :25])
+               and np.array_equal(self.shown()[:, 31:], forward[:, 31:]))
+
+    def test_a_scenes_variants_clips_and_cameras_can_be_chosen(self) -> None:
+        scene = add_choices(write_scene(self.folder / "choices.gltf", [0.8, 0.05, 0.05]))
+        viewer = self.open_scene("--buffer", "base_color", scene=scene)
+        red = self.settle(viewer, "base_color").picture()
+        viewer.click(*SCENE_TAB)
+        viewer.choose(*SECOND_VARIANT)
+        grey = self.settle(viewer, "base_color", unlike=red[CLEAR_ROWS]).picture()
+        self.assertTrue(np.ptp(red, axis=2).any())
+        self.assertFalse(np.ptp(grey, axis=2).any())
+
+        def depths() -> Any:
+            depth = self.server.dump(viewer.session_id(), "depth").values("depth")
+            return set(np.round(depth[np.isfinite(depth)], 2))
+        viewer.choose(*SECOND_CAMERA)
+        expect("the tile and the floor from above", lambda: depths() == {8, 9})
+        viewer.choose(*SECOND_CLIP)
+        expect("the floor at the tile's height", lambda: depths() == {8})
+
+    def test_the_slider_chooses_a_layer(self) -> None:
+        viewer = self.open_scene("--buffer", "environment_radiance")
+        expect("the first frame", lambda: self.session(viewer)["idle"])
+        layers = [self.server.dump(viewer.session_id(), "environment_radiance", "png", "--layer", layer).picture()
+                  for layer in "05"]
+
+        def shows(layer: Pixels) -> bool:
+            # The 32x32 texels fill the picture's width, and the caption covers their first rows.
+            side = WIDTH * SCALE
+            centres = ((np.arange(32) + 0.5) * side / 32).astype(int)
+            texels = self.desktop.screenshot()[np.ix_(TOP + (HEIGHT * SCALE - side) // 2 + centres, LEFT + centres)]
+            return np.array_equal(texels[6:], layer[6:])
+        self.assertFalse(np.array_equal(layers[0][6:], layers[1][6:]))
+        expect("the first layer", lambda: shows(layers[0]))
+        viewer.click(*BUFFER_TAB)
+        viewer.click(*LAST_LAYER)
+        expect("the last layer", lambda: shows(layers[1]))
 
     def test_the_copied_command_renders_the_same_view(self) -> None:
         viewer = self.open_scene("--buffer", "depth", "--time", "20")
