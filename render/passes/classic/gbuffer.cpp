@@ -69,7 +69,7 @@ Ambience gatherAmbience(const Frame& frame, const Prepass& prepass, const BrdfTa
     const ClassicTuning tuning{settings[kAoLevel],       settings[kFresnelLevel], settings[kFresnelExponent],
                                settings[kSpecularPower], settings[kHairShift],    settings[kWaxGlow]};
     Ambience ambience{brdf, probes, frame.graph.upload(tuning), frame.scene.lobes & kLobeSpecular,
-                      probes.lit ? frame.byQuality(6U, 4U, 1U) : 1};
+                      probeSampleBlock(frame, probes)};
     if (ambience.block == 1) return ambience;
 
     ambience.probeSamples = declareProbeSamples(frame, ambience.block);

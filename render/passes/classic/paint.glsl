@@ -23,9 +23,7 @@ Paint paintOf(Surface surface, vec3 emission, float occlusion, float z) {
     if (surface.unlit) return Paint(vec3(0), vec3(0), 0, surface.baseColor);
     Shading shading = beginShading(surface, towardEye(gl_FragCoord.xy));
     vec3 world = worldPosition(gl_FragCoord.xy, z);
-    Lighting around = shadeSurroundings(shading, world,
-                                        kBlockSize > 1 ? upsample(probeSamples, gl_FragCoord.xy, surface.normal, z)
-                                                       : surroundingsAt(world, surface.normal, shading.toEye));
+    Lighting around = shadeSurroundings(shading, world, surroundingsOfPixel(probeSamples, shading, world, z));
     float fresnel = saturate(tuning.fresnelLevel * pow(max(1 - shading.nDotV, 1e-9), tuning.fresnelExponent));
     vec3 reflectance = mix(surface.dielectricF0 * surface.specularWeight, surface.baseColor, surface.metallic);
     return Paint(surface.baseColor * mix(1, kMetalAlbedo, surface.metallic),

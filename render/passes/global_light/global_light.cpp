@@ -24,11 +24,18 @@ Image sampleProbes(const Frame& frame, const GBuffer& gbuffer, const Image& dept
 
 }  // namespace
 
+uint probeSampleBlock(const Frame& frame, const Probes& probes) {
+    return probes.lit ? frame.byQuality(6U, 4U, 1U) : 1;
+}
+
 Image declareProbeSamples(const Frame& frame, uint block) {
     return frame.graph.image(
         "probe_samples", {Format::rgba32u, (frame.view.extent() + block - 1U) / block},
         {"The probes' light at one pixel of each block, packed into bits with that pixel's normal, depth and AO.",
-         {countField("words", 4)}});
+         {{.name = "ambient", .unit = "RGB9E5", .encoding = Encoding::integer, .look = Look::heat},
+          identifierField("slope_and_cube"),
+          identifierField("normal_and_weight"),
+          countField("depth_and_ao")}});
 }
 
 void IndirectSources::bind(Pass& pass) const {
@@ -41,7 +48,7 @@ void IndirectSources::bind(Pass& pass) const {
 
 GlobalLight globalLight(const Frame& frame, const GBuffer& gbuffer, const Image& depth, const AmbientOcclusion& ao,
                         const BrdfTable& brdf, const Probes& probes) {
-    IndirectSources sources{.probes = probes, .block = probes.lit ? frame.byQuality(6U, 4U, 1U) : 1};
+    IndirectSources sources{.probes = probes, .block = probeSampleBlock(frame, probes)};
     if (sources.block > 1) {
         sources.samples = sampleProbes(frame, gbuffer, depth, ao.coarse, probes, sources.block);
     } else {

@@ -17,6 +17,8 @@ struct IndirectSources {
     void bind(Pass& pass) const;
 };
 
+/// For IndirectSources::block.
+uint probeSampleBlock(const Frame& frame, const Probes& probes);
 /// For IndirectSources::samples.
 Image declareProbeSamples(const Frame& frame, uint block);
 

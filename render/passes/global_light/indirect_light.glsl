@@ -22,8 +22,7 @@ float specularOcclusion(float open, float nDotV, float roughness) {
 }
 
 Lighting indirectLight(Shading s, ivec2 pixel, float distance, vec3 world) {
-    Surroundings around = kBlockSize > 1 ? upsample(samples, gl_FragCoord.xy, s.surface.normal, distance)
-                                         : surroundingsAt(world, s.surface.normal, s.toEye);
+    Surroundings around = surroundingsOfPixel(samples, s, world, distance);
     Lighting light = shadeSurroundings(s, world, around);
 
     // The two often show the same creases, which must not count twice.

@@ -64,4 +64,10 @@ Surroundings upsample(usampler2D samples, vec2 pixel, vec3 normal, float depth) 
                         sum.open * scale * (1.0 / 127));
 }
 
+// From the samples around this pixel or, where every pixel is its own block, from the probes themselves.
+Surroundings surroundingsOfPixel(usampler2D samples, Shading s, vec3 world, float depth) {
+    return kBlockSize > 1 ? upsample(samples, gl_FragCoord.xy, s.surface.normal, depth)
+                          : surroundingsAt(world, s.surface.normal, s.toEye);
+}
+
 #endif
