@@ -57,6 +57,11 @@ struct Box {
 using Bounds = Box<float>;
 using WorldBounds = Box<double>;
 
+/// The R2 sequence (Roberts 2018): any run of it covers the unit square evenly.
+inline dvec2 r2Sequence(double index, double start = 0) {
+    return glm::fract(start + index * dvec2(0.7548776662466927, 0.5698402909980532));
+}
+
 constexpr uint divideRoundingUp(uint value, uint divisor) {
     return (value + divisor - 1) / divisor;
 }

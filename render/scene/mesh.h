@@ -50,6 +50,8 @@ struct Primitive {
 
     uint material = 0;
     std::map<uint, uint> materialOfVariant;
+
+    bool deforms() const { return !jointSets.empty() || !morphTargets.empty(); }
 };
 
 struct Mesh {

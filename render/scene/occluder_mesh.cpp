@@ -45,8 +45,7 @@ EdgeShape shapeOf(const OccluderMesh::Edge& edge) {
 
 OccluderMesh makeOccluderMesh(const Primitive& primitive) {
     OccluderMesh mesh;
-    if (primitive.topology != Topology::triangles || !primitive.jointSets.empty() || !primitive.morphTargets.empty())
-        return mesh;
+    if (primitive.topology != Topology::triangles || primitive.deforms()) return mesh;
 
     // Edges meet by position, since vertices are split wherever normals or UVs differ.
     using Key = std::array<float, 6>;

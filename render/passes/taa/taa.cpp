@@ -143,9 +143,7 @@ vec2 taaJitter(const Frame& frame) {
     double index = frame.stillFrames == 0 ? frame.index : wanted - 1 - frame.stillFrames;
     if (gatheredSamples(frame) + 1 >= wanted) index = 0;
     if (frame.framesToCome) index = *frame.framesToCome;
-    // The R2 sequence (Roberts 2018): any run of it covers the pixel evenly, and its point 0 is the centre.
-
-    return glm::fract(0.5 + index * dvec2(0.7548776662466927, 0.5698402909980532)) - 0.5;
+    return r2Sequence(index, 0.5) - 0.5;  // point 0 is the centre
 }
 
 Image taaOfRadiance(const Frame& frame, const Image& hdr, const Motion& motion, const Exposure& exposure) {

@@ -99,8 +99,7 @@ GpuGeometry::GpuGeometry(const Scene& scene, gpu::Uploader& uploader) {
             streams.addVertices(primitive);
             table.push_back(streams.addIndices(primitive));
             occluders.push_back(makeOccluderMesh(primitive));
-            if (!primitive.jointSets.empty() || !primitive.morphTargets.empty())
-                streams.addDeformation(primitive, info);
+            if (primitive.deforms()) streams.addDeformation(primitive, info);
             infos.push_back(std::move(info));
         }
     }

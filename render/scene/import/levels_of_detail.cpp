@@ -49,10 +49,8 @@ float colorContrast(const std::vector<vec4>& colors) {
 }
 
 /// The simplifier sees only the shape at rest. What else the vertices hold is lost at about the size of the triangles.
-float errorBeyondShape(const Primitive& primitive, const std::vector<uint>& indices) {
-    if (!primitive.jointSets.empty() || !primitive.morphTargets.empty())
-        return meanEdgeLength(indices, primitive.positions) / 2;
-    const float contrast = colorContrast(primitive.colors);
+float errorBeyondShape(const Primitive& primitive, float contrast, const std::vector<uint>& indices) {
+    if (primitive.deforms()) return meanEdgeLength(indices, primitive.positions) / 2;
     return contrast > 0 ? contrast * meanShortestEdge(indices, primitive.positions) / 2 : 0;
 }
 
@@ -66,13 +64,14 @@ void addCoarserLevels(Primitive& primitive) {
     // Each level is made from the one before, which keeps the work linear; their errors add up.
     Simplifier simplifier(primitive);
     std::vector<LevelOfDetail>& levels = primitive.coarserLevels;
+    const float contrast = colorContrast(primitive.colors);
     float error = 0;
     while (simplifier.triangleCount() >= kFewestTrianglesToSimplify && levels.size() < kMostCoarserLevels) {
         const size_t before = simplifier.triangleCount();
         error += simplifier.halve();
         if (simplifier.triangleCount() == 0 || simplifier.triangleCount() > kLargestKeptShare * before) break;
         std::vector<uint> indices = simplifier.indices();
-        error = std::max(error, errorBeyondShape(primitive, indices));
+        error = std::max(error, errorBeyondShape(primitive, contrast, indices));
         levels.push_back({std::move(indices), error});
     }
 }

@@ -159,8 +159,7 @@ Primitive extractPart(const Primitive& whole, std::span<const Piece> group, cons
 std::vector<Primitive> splitIntoParts(Primitive primitive) {
     std::vector<Primitive> parts;
     const size_t triangles = primitive.indices.size() / 3;
-    if (primitive.topology != Topology::triangles || triangles < kFewestTrianglesToSplit ||
-        !primitive.jointSets.empty() || !primitive.morphTargets.empty()) {
+    if (primitive.topology != Topology::triangles || triangles < kFewestTrianglesToSplit || primitive.deforms()) {
         parts.push_back(std::move(primitive));
         return parts;
     }

@@ -19,7 +19,7 @@ constexpr uint kMostVerticesTried = 16;
 /// The primitive's indices, with one vertex standing for all that have the same place and UVs.
 std::vector<uint> weldedAcrossCreases(const Primitive& primitive) {
     // Vertices that coincide at rest may part when they move.
-    if (!primitive.jointSets.empty() || !primitive.morphTargets.empty()) return weldedIndices(primitive);
+    if (primitive.deforms()) return weldedIndices(primitive);
     std::vector<meshopt_Stream> streams{{primitive.positions.data(), sizeof(vec3), sizeof(vec3)}};
     for (const std::vector<vec2>* uvs : {&primitive.uv0, &primitive.uv1}) {
         if (!uvs->empty()) streams.push_back({uvs->data(), sizeof(vec2), sizeof(vec2)});

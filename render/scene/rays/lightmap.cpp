@@ -98,8 +98,8 @@ private:
 
     TexelOutlook lookAround(const LightmapTexel& texel) {
         TexelOutlook outlook;
-        // Neighbours look in different directions, and are averaged in the end (Roberts 2018).
-        const vec2 shift = glm::fract(double(texel.index) * dvec2(0.7548776662466927, 0.5698402909980532));
+        // Neighbours look in different directions, and are averaged in the end.
+        const vec2 shift = r2Sequence(texel.index);
         for (uint ray = 0; ray < kRaysPerTexel && !texel.buried; ++ray) {
             const vec3 direction = cosineDirection(texel.normal, ray, kRaysPerTexel, shift);
             const std::optional<RayHit> hit = tracer_.trace(texel.position, direction);
