@@ -89,9 +89,11 @@ public:
         return declare(request, afterLast_, true).result.description;
     }
 
-    bool compileAhead(const FrameRequest& request) {
+    CompiledShaders compileAhead(const FrameRequest& request, uint most) {
         executor_.waitForTurn();
-        return precompiler_.compileOne(device_, declare(request, afterLast_, true).graph);
+        const DeclaredFrame frame = declare(request, afterLast_, true);
+        if (std::exchange(upcoming_, frame.next.scene) != frame.next.scene) precompiler_ = {};
+        return precompiler_.compile(device_, frame.graph, most);
     }
 
     uint64_t deviceBytes() const { return executor_.deviceBytes(); }
@@ -107,7 +109,8 @@ private:
     Continuity beforeLast_;
     Continuity afterLast_;
     std::shared_ptr<const FrameDescription> description_;
-    Precompiler precompiler_;  // of afterLast_'s scene
+    Precompiler precompiler_;
+    std::shared_ptr<StagedScene> upcoming_;  // what precompiler_ knows, kept so that it is laid out only once
 };
 
 DeclaredFrame Renderer::Implementation::declare(const FrameRequest& request, const Continuity& before, bool rehearsal) {
@@ -117,7 +120,7 @@ DeclaredFrame Renderer::Implementation::declare(const FrameRequest& request, con
              kLatestTime);
     }
     const Pipeline& pipeline = pipelineNamed(request.pipeline);
-    const std::shared_ptr<StagedScene> scene = StagedScene::stage(request, afterLast_.scene);
+    const std::shared_ptr<StagedScene> scene = StagedScene::stage(request, {afterLast_.scene, upcoming_});
     const Clip* clip = scene->clipNamed(request.clip);
     scene->pose.animate(clip, request.time);
     const Camera camera = scene->camera(request.camera, request.size);
@@ -191,7 +194,7 @@ PendingFrame Renderer::Implementation::submit(const FrameRequest& request, const
         beforeLast_ = afterLast_ = {};
         throw;
     }
-    if (frame.next.scene != afterLast_.scene) precompiler_ = {};
+    if (upcoming_ != frame.next.scene) upcoming_ = nullptr;
     afterLast_ = std::move(frame.next);
     afterLast_.memory = frame.graph.memory();
     description_ = frame.result.description;
@@ -228,8 +231,8 @@ std::shared_ptr<const FrameDescription> Renderer::describe(const FrameRequest& r
     return implementation_->describe(request);
 }
 
-bool Renderer::compileAhead(const FrameRequest& request) {
-    return implementation_->compileAhead(request);
+CompiledShaders Renderer::compileAhead(const FrameRequest& request, uint most) {
+    return implementation_->compileAhead(request, most);
 }
 
 uint64_t Renderer::deviceBytes() const {

@@ -8,6 +8,7 @@
 
 #include "render/base/progress.h"
 #include "render/gpu/device_info.h"
+#include "render/graph/compiled_shaders.h"
 #include "render/graph/tap.h"
 #include "render/scene/camera.h"
 #include "render/scene/environment.h"
@@ -118,9 +119,9 @@ public:
     /// Checks `request` and its taps, and lists what its frame would hold, without rendering.
     std::shared_ptr<const FrameDescription> describe(const FrameRequest& request);
 
-    /// Compiles one of the shaders that `request` needs as the next frame, and changes nothing else. False once none
-    /// is missing. Frames may be rendered between the calls.
-    bool compileAhead(const FrameRequest& request);
+    /// Compiles up to `most` of the shaders that `request` lacks as the next frame, and changes nothing else. Frames
+    /// may be rendered between the calls.
+    CompiledShaders compileAhead(const FrameRequest& request, uint most);
 
     /// Device memory that this renderer alone holds.
     uint64_t deviceBytes() const;

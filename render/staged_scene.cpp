@@ -29,7 +29,8 @@ WorldBounds inSceneSpace(const Bounds& bounds, const SceneLayout& layout) {
 
 }  // namespace
 
-std::shared_ptr<StagedScene> StagedScene::stage(const FrameRequest& request, std::shared_ptr<StagedScene> current) {
+std::shared_ptr<StagedScene> StagedScene::stage(const FrameRequest& request,
+                                                std::initializer_list<std::shared_ptr<StagedScene>> known) {
     if (!request.scene) fail(ErrorKind::invalidArgument, "The request has no scene; upload one first.");
     const Scene& data = request.scene->data();
     uint subscene = data.defaultSubscene;
@@ -39,7 +40,9 @@ std::shared_ptr<StagedScene> StagedScene::stage(const FrameRequest& request, std
     if (!request.variant.empty()) variant = indexOfChoice("variant", request.variant, data.variants);
 
     const std::shared_ptr<const SceneLayout> layout = request.scene->layout(subscene, variant);
-    if (current && current->layout == layout) return current;
+    for (const std::shared_ptr<StagedScene>& staged : known) {
+        if (staged && staged->layout == layout) return staged;
+    }
     return std::make_shared<StagedScene>(StagedScene{request.scene, layout, ScenePose(*layout)});
 }
 

@@ -7,8 +7,9 @@ namespace farframe::render {
 
 /// One session's hold on a scene: its choices by name resolved, and its own pose.
 struct StagedScene {
-    /// Gives `current` back if it is what `request` asks for.
-    static std::shared_ptr<StagedScene> stage(const FrameRequest& request, std::shared_ptr<StagedScene> current);
+    /// Gives one of `known` back if it is what `request` asks for.
+    static std::shared_ptr<StagedScene> stage(const FrameRequest& request,
+                                              std::initializer_list<std::shared_ptr<StagedScene>> known);
 
     const Clip* clipNamed(const std::string& name) const;
     /// At the present pose, in the scene's own space.

@@ -119,6 +119,7 @@ std::vector<Backing> Executor::run(const Graph& graph, const Plan& plan, Submiss
         submission.timer.end(commands, graph.steps()[i].pass);
     }
     recordBarriers(commands, barriers.back(), slots);
+    if (dryRun != nullptr && !dryRun->compiled) return backings;
     submission.commands.submit();
     pool_.commit(states);
     return backings;
@@ -128,8 +129,17 @@ DryRun Executor::runDry(const Graph& graph, const Plan& plan) {
     DryRun dryRun;
     const std::shared_ptr<Submission> submission = takeSubmission();
     run(graph, plan, *submission, &dryRun);
-    submission->commands.wait();
+    if (dryRun.compiled) inFlight_.push_back(submission);
     return dryRun;
+}
+
+float Executor::finishDryRuns() {
+    float milliseconds = 0;
+    for (const std::shared_ptr<Submission>& submission : std::exchange(inFlight_, {})) {
+        submission->commands.wait();
+        for (const auto& [pass, time] : submission->timer.milliseconds()) milliseconds += time;
+    }
+    return milliseconds;
 }
 
 PendingGraph Executor::submit(Graph& graph) {

@@ -26,8 +26,10 @@ public:
     void waitForTurn();
     /// If this throws, the content of persistent resources is lost.
     PendingGraph submit(Graph& graph);
-    /// Waits for the device. It takes the place of persistent resources, so give it an executor of its own.
+    /// It takes the place of persistent resources, so give it an executor of its own.
     DryRun runDry(const Graph& graph, const Plan& plan);
+    /// Waits for them, and gives their milliseconds on the device.
+    float finishDryRuns();
 
     uint64_t deviceBytes() const { return pool_.bytes(); }
 

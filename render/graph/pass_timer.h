@@ -47,6 +47,7 @@ public:
         stamp(commands, pass);
     }
 
+    /// The graph's own steps have an empty name.
     std::map<std::string, float> milliseconds() const {
         std::vector<uint64_t> ticks(passes_.size());
         gpu::check(vkGetQueryPoolResults(device_.handle(), *queries_, 0, ticks.size(), ticks.size() * sizeof(uint64_t),
@@ -55,8 +56,7 @@ public:
         std::map<std::string, float> times;
         for (size_t i = 1; i < ticks.size(); ++i) {
             const uint64_t elapsed = (ticks[i] - ticks[i - 1]) & device_.timestampMask();
-            if (!passes_[i].empty())
-                times[passes_[i]] += static_cast<float>(elapsed) * device_.limits().timestampPeriod * 1e-6F;
+            times[passes_[i]] += static_cast<float>(elapsed) * device_.limits().timestampPeriod * 1e-6F;
         }
         return times;
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "server/messages/from_proto.h"
+#include "server/session/compile_pacer.h"
 
 namespace farframe::server {
 namespace {
@@ -89,6 +90,11 @@ Capture captureStill(Engine& engine, const std::string& owner, const v1::DumpReq
     const std::vector<render::Tap> taps = chooseTaps(description->layout, request.size);
     checkTapSizes(taps, description->layout, engine.limits);
 
+    if (engine.deviceShare.hasLiveFrames(currentTime())) {
+        render::FrameRequest tapped = request;
+        tapped.taps = taps;
+        for (CompilePacer pacer; pacer.advance(renderer, tapped);) progress("compiling shaders", 0, 0);
+    }
     for (uint64_t done = 0; done < capture.number; ++done) {
         const auto report = [&] { progress("rendering", done, capture.number); };
         const auto submit = [&] { return renderer.render(request); };

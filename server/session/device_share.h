@@ -16,6 +16,8 @@ namespace farframe::server {
 class DeviceShare {
 public:
     void noteLiveFrame(Time now) { liveFrameAt_ = now; }
+    /// Whether a session would notice if the device were held up.
+    bool hasLiveFrames(Time now) const { return now - liveFrameAt_.load() < Seconds(2); }
 
     /// Waits for a turn, then runs `frame` to its end. `whileWaiting` is called now and then, and may throw.
     void runStill(const std::function<void()>& frame, const std::function<void()>& whileWaiting);

@@ -41,25 +41,26 @@ Demand Director::take(const v1::Input& input, const render::Progress& progress) 
     return demand;
 }
 
+bool Director::sceneHasChanged() const {
+    return newest_.number == 0 || (fallback_ && fallback_->assets.scene != state_.assets.scene);
+}
+
+bool Director::canStandIn() const {
+    return !state_.frozen && !sceneHasChanged();
+}
+
 bool Director::compileFor(const FramePlan& plan, const Adaptation& adaptation, Seconds turn) {
-    const bool sameScene = !fallback_ || fallback_->assets.scene == state_.assets.scene;
-    if (plan.repeat || state_.frozen || newest_.number == 0 || !sameScene) return true;
-    if (!lookHasChanged() && adaptation.rendersAs(newest_.adaptation)) return true;
+    if (plan.repeat || (!sceneHasChanged() && !lookHasChanged() && adaptation.rendersAs(newest_.adaptation)))
+        return true;
 
     const Time start = currentTime();
     render::FrameRequest request = compose(state_, plan, adaptation, start).request;
     for (const Subscription& subscription : *state_.subscriptions) {
         request.taps.push_back(subscription.tapFor(request.size, adaptation.resolutionScale, false));
     }
-    try {
-        while (currentTime() - start < turn) {
-            const std::scoped_lock lock(mutex_);
-            if (!renderer_.compileAhead(request)) return true;
-        }
-    } catch (const render::Error& error) {
-        // The frame itself may yet fit, since it takes the place of the last one.
-        if (error.kind() == render::ErrorKind::outOfMemory) return true;
-        throw;
+    while (currentTime() - start < turn) {
+        const std::scoped_lock lock(mutex_);
+        if (!pacer_.advance(renderer_, request)) return true;
     }
     return false;
 }

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "server/session/capture.h"
+#include "server/session/compile_pacer.h"
 #include "server/session/session_state.h"
 
 namespace farframe::server {
@@ -30,6 +31,7 @@ public:
     Demand take(const v1::Input& input, const render::Progress& progress);
     /// Spends about `turn` on shaders that the planned frame lacks. False if it may lack more.
     bool compileFor(const FramePlan& plan, const Adaptation& adaptation, Seconds turn);
+    bool canStandIn() const;
     SubmittedFrame submit(const FramePlan& plan, const Adaptation& adaptation);
     /// In place of a frame that lacks shaders: the newest camera, in a look that has been rendered before.
     SubmittedFrame submitStandIn(const FramePlan& plan, double bitrateScale);
@@ -52,6 +54,7 @@ private:
         std::vector<render::QualityStep> steps;
     };
 
+    bool sceneHasChanged() const;
     bool lookHasChanged() const { return fallback_ && !state_.hasLookOf(*fallback_); }
     SubmittedFrame submit(const SessionState& state, const FramePlan& plan, const Adaptation& adaptation);
     void confirmState(const FramePlan& plan);
@@ -66,6 +69,7 @@ private:
     std::optional<SessionState> fallback_;  // that of the last frame, while state_ has yet to prove itself
     std::map<std::string, Time> tappedAt_;  // by each subscription's fingerprint
     Adaptation standInAdaptation_;          // that of the last moving frame in the last look, or of its first
+    CompilePacer pacer_;
     std::atomic<uint64_t> deviceBytes_ = 0;
 
     std::mutex mutex_;  // for the renderer, and for writing newest_

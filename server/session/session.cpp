@@ -161,14 +161,16 @@ void Session::takeInput(const v1::Input& input) {
 /// False if a frame is needed before its shaders are ready. While nothing moves, none is.
 bool Session::compileFor(const FramePlan& plan, const Adaptation& adaptation) {
     std::unique_lock lock(mutex_);
-    if (!adaptive_) return true;
+    const bool standsIn = adaptive_ && director_.canStandIn();
+    // With no picture to keep moving, here or in another session, the frame is quickest to compile for itself.
+    if (!standsIn && !engine_->deviceShare.hasLiveFrames(currentTime())) return true;
     const Seconds turn = std::max(frameTime_, kShortestCompileTurn);
     do {
         lock.unlock();
         if (director_.compileFor(plan, adaptation, turn)) return true;
         lock.lock();
         checkAlive();
-    } while (!plan.moving && inputs_.empty());
+    } while (!standsIn || (!plan.moving && inputs_.empty()));
     return false;
 }
 

@@ -140,7 +140,7 @@ TEST_P(EveryPipeline, ABadRequestLeavesTheSessionAsItWas) {
 INSTANTIATE_TEST_SUITE_P(Frames, EveryPipeline, testing::Values("clustered", "classic", "forward"),
                          [](const auto& info) { return info.param; });
 
-TEST(CompilingAhead, MakesOneShaderACallLeavesNoneToTheFrameAndDisturbsNothing) {
+TEST(CompilingAhead, MakesNoMoreThanAskedLeavesNoneToTheFrameAndDisturbsNothing) {
     const auto cold = gpu::openDevice({.validation = true});
     const auto hall = render::upload(cold, importGltf("hall", generateBuiltinScene("hall"), {}));
     const auto hallIn = [&](const char* pipeline) {
@@ -153,17 +153,22 @@ TEST(CompilingAhead, MakesOneShaderACallLeavesNoneToTheFrameAndDisturbsNothing) 
 
     const size_t before = cold->pipelines().size();
     const int mappingsBefore = executableMappings();
-    size_t calls = 0;
-    while (compiling.compileAhead(hallIn("clustered"))) ASSERT_EQ(cold->pipelines().size(), before + ++calls);
-    EXPECT_GT(calls, 20);
+    size_t compiled = 0;
+    for (uint most = 1, count = 1; count > 0; most = 4 - most) {
+        count = compiling.compileAhead(hallIn("clustered"), most).count;
+        compiled += count;
+        ASSERT_LE(count, most);
+        ASSERT_EQ(cold->pipelines().size(), before + compiled);
+    }
+    EXPECT_GT(compiled, 20);
     if (cold->info().isCpu) {
-        EXPECT_GE(executableMappings() - mappingsBefore, calls) << "the driver has put off making machine code";
+        EXPECT_GE(executableMappings() - mappingsBefore, compiled) << "the driver has put off making machine code";
     }
     EXPECT_EQ(shoot(compiling, hallIn("forward"), {"final"})["final"],
               shoot(plain, hallIn("forward"), {"final"})["final"]);
 
     compiling.render(hallIn("clustered"))();
-    EXPECT_EQ(cold->pipelines().size(), before + calls);
+    EXPECT_EQ(cold->pipelines().size(), before + compiled);
 }
 
 }  // namespace
