@@ -129,6 +129,7 @@ VkRect2D Recorder::renderArea() const {
 
 void Recorder::beginRendering(gpu::Commands& owner) {
     std::vector<VkRenderingAttachmentInfo> colors;
+    colors.reserve(step_.colors.size());
     for (const std::optional<Attachment>& color : step_.colors) {
         colors.push_back(color ? attach(*color, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL)
                                : VkRenderingAttachmentInfo{.sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO});
