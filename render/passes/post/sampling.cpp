@@ -44,7 +44,8 @@ void resampleView(Frame& frame, std::optional<vec2> jitter) {
 std::vector<QualityStep> resolutionSteps(const std::vector<QualityStep>& others) {
     std::vector<QualityStep> steps{resolutionStep(71), resolutionStep(50)};
     steps.insert(steps.end(), others.begin(), others.end());
-    for (const int percent : {40, 32, 25}) steps.push_back(resolutionStep(percent));
+    // 40% of 1280 would be a power of two, for which lavapipe compiles every shader anew.
+    for (const int percent : {41, 32, 25}) steps.push_back(resolutionStep(percent));
     return steps;
 }
 
