@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <mutex>
+#include <thread>
 
 #include "server/base/clock.h"
 #include "server/base/log.h"
@@ -34,6 +36,7 @@ public:
         : session_(client, view, R"(playback { speed: 1 }
               subscriptions { subscriptions { tap { address: 'final' } video { kilobits_per_second: 12000 } } })") {
         session_.decodes = false;
+        mouse_ = std::jthread([this](const std::stop_token& stop) { move(stop); });
         run(3);
     }
 
@@ -41,24 +44,38 @@ public:
         Stretch stretch;
         const Time start = currentTime();
         while (currentTime() - start < Seconds(seconds)) {
-            const double angle = 0.2 * static_cast<double>(sentAt_.size());
-            const std::string camera = fmt::format("camera {{ eye {{ x: {} z: {} }} target {{}} fov_degrees: 90 }}",
-                                                   10 * std::sin(angle), 10 * std::cos(angle));
-            sentAt_[session_.send(camera)] = currentTime();
             const Frame frame = session_.next();
             stretch.framesPerSecond += 1 / seconds;
             stretch.megabitsPerSecond += 8e-6 * static_cast<double>(frame.packets.at(0).data().size()) / seconds;
             if (frame.message.input_sequence() <= shown_) continue;
             shown_ = frame.message.input_sequence();
+            const std::scoped_lock lock(mutex_);
             stretch.latencies.emplace_back(currentTime() - start, currentTime() - sentAt_.at(shown_));
         }
         return stretch;
     }
 
 private:
+    /// At a mouse's pace. Were each move to wait for a frame, the client's own round trip would set the frame rate.
+    void move(const std::stop_token& stop) {
+        constexpr Seconds kPeriod{1.0 / 125};
+        for (double angle = 0; !stop.stop_requested(); angle += 0.15) {
+            const std::string camera = fmt::format("camera {{ eye {{ x: {} z: {} }} target {{}} fov_degrees: 90 }}",
+                                                   10 * std::sin(angle), 10 * std::cos(angle));
+            const Time now = currentTime();
+            {
+                const std::scoped_lock lock(mutex_);
+                sentAt_[session_.send(camera)] = now;
+            }
+            std::this_thread::sleep_until(now + kPeriod);
+        }
+    }
+
     LiveSession session_;
+    std::mutex mutex_;
     std::map<uint64_t, Time> sentAt_;
     uint64_t shown_ = 1;
+    std::jthread mouse_;
 };
 
 void printStretch(const char* name, const Orbit::Stretch& stretch) {

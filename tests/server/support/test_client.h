@@ -6,6 +6,7 @@
 
 #include <cstring>
 #include <map>
+#include <mutex>
 #include <optional>
 
 #include "farframe/v1/asset_service.grpc.pb.h"
@@ -125,7 +126,11 @@ class Call : public Receiver {
 public:
     ~Call() override { context_->TryCancel(); }
 
-    void write(const Request& request) { stream_->Write(request); }
+    /// One other thread may send while this one reads.
+    void write(const Request& request) {
+        const std::scoped_lock lock(writing_);
+        stream_->Write(request);
+    }
     void acknowledge(uint64_t number) override {
         Request request;
         request.mutable_acknowledgement()->set_frame_number(number);
@@ -151,6 +156,7 @@ protected:
 
     std::unique_ptr<grpc::ClientContext> context_;
     std::unique_ptr<grpc::ClientReaderWriter<Request, Response>> stream_;
+    std::mutex writing_;
 };
 
 class LiveSession : public Call<v1::StreamRequest, v1::StreamResponse> {
