@@ -32,8 +32,9 @@ function(farframe_add_sanitized_tests name)
         list(APPEND includes $<TARGET_PROPERTY:${library},INCLUDE_DIRECTORIES>)
         list(APPEND definitions $<TARGET_PROPERTY:${library},COMPILE_DEFINITIONS>)
     endforeach()
+    # These are linked last, so that the instrumented copy of a template is the one that stays.
     foreach(test IN LISTS ARG_TESTS)
-        list(APPEND sources $<TARGET_OBJECTS:${test}>)
+        list(APPEND test_objects $<TARGET_OBJECTS:${test}>)
     endforeach()
 
     set(sanitizers.address address,undefined)
@@ -47,7 +48,9 @@ function(farframe_add_sanitized_tests name)
         target_link_options(${program} PRIVATE -fsanitize=${sanitizers.${kind}})
         target_include_directories(${program} SYSTEM PRIVATE ${includes})
         target_compile_definitions(${program} PRIVATE ${definitions})
-        target_link_libraries(${program} PRIVATE ${ARG_INSTRUMENT} ${ARG_LIBRARIES} GTest::gmock GTest::gtest_main)
+        target_link_libraries(${program} PRIVATE ${test_objects} ${ARG_INSTRUMENT} ${ARG_LIBRARIES}
+                              GTest::gmock GTest::gtest_main)
+        add_dependencies(${program} ${ARG_TESTS})
     endforeach()
 endfunction()
 

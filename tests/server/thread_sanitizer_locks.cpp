@@ -1,8 +1,10 @@
-// gRPC hands work between threads under Abseil's mutex, which Debian builds without ThreadSanitizer. These stand in
-// front of it and say so, or everything that a call inherits from another thread would be reported as a race.
+// gRPC hands work between threads under Abseil's mutex and in batches, which Debian builds without ThreadSanitizer.
+// These stand in front of them and say so, or everything that a call inherits from another thread would be reported as
+// a race.
 
 #include <absl/synchronization/mutex.h>
 #include <dlfcn.h>
+#include <grpc/grpc.h>
 #include <sanitizer/tsan_interface.h>
 
 namespace {
@@ -15,7 +17,32 @@ template <typename Function>
     return reinterpret_cast<Function*>(dlsym(RTLD_NEXT, caller.dli_sname));
 }
 
+using Completion = void(grpc_completion_queue_functor*, int);
+
+/// What gRPC's callback API runs when a batch is done. It is private, so it is found by its symbol.
+Completion* callbackCompletion() {
+    static auto* const run = reinterpret_cast<Completion*>(
+        dlsym(RTLD_DEFAULT, "_ZN4grpc8internal22CallbackWithSuccessTag9StaticRunEP29grpc_completion_queue_functori"));
+    return run;
+}
+
+void acquireAndComplete(grpc_completion_queue_functor* functor, int ok) {
+    __tsan_acquire(functor);
+    callbackCompletion()(functor, ok);
+}
+
 }  // namespace
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+grpc_call_error grpc_call_start_batch(grpc_call* call, const grpc_op* ops, size_t nops, void* tag, void* reserved) {
+    static auto* const start = original<decltype(grpc_call_start_batch)>();
+    auto* const functor = static_cast<grpc_completion_queue_functor*>(tag);
+    if (functor != nullptr) {
+        if (functor->functor_run == callbackCompletion()) functor->functor_run = acquireAndComplete;
+        __tsan_release(functor);
+    }
+    return start(call, ops, nops, tag, reserved);
+}
 
 void absl::Mutex::Lock() {
     static auto* const lock = original<void(Mutex*)>();

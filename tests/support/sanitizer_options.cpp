@@ -34,11 +34,7 @@ const char* __tsan_default_suppressions() {
            "called_from_lib:libgrpc.so\n"
            "called_from_lib:libgpr.so\n"
            "called_from_lib:libcrypto.so\n"
-           "called_from_lib:libssl.so\n"
-           // gRPC's own state of a read or write, which libgrpc hands to the thread that completes it.
-           "race_top:grpc::internal::CallOpSet\n"
-           "race_top:grpc::internal::CallOpRecvMessage\n"
-           "race:grpc::internal::CallbackWithSuccessTag::Clear\n";
+           "called_from_lib:libssl.so\n";
 }
 }
 // NOLINTEND(bugprone-reserved-identifier, readability-identifier-naming)
