@@ -90,7 +90,7 @@ TEST_F(Scripted, UploadsAgainWhatTheServerHasLost) {
     *request.mutable_still()->mutable_view()->mutable_scene() = connection.openScene(folder.write("a.gltf", "{}"));
     server.takeUploads();
     serveDump({"a"});
-    server.onDump = [&, serve = server.onDump](auto& context, auto& writer) {
+    server.onDump = [&, serve = server.onDump.current()](auto& context, auto& writer) {
         return server.takeUploads().empty() ? grpc::Status(grpc::FAILED_PRECONDITION, "Upload.")
                                             : serve(context, writer);
     };

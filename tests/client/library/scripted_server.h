@@ -16,6 +16,28 @@
 
 namespace farframe::client {
 
+/// A handler that a test may replace while a call that its client has given up is still running the last one.
+template <typename Stream>
+class Script {
+public:
+    using Handler = std::function<grpc::Status(grpc::ServerContext&, Stream&)>;
+
+    Script& operator=(Handler handler) {
+        const std::scoped_lock lock(mutex_);
+        handler_ = std::move(handler);
+        return *this;
+    }
+
+    Handler current() const {
+        const std::scoped_lock lock(mutex_);
+        return handler_;
+    }
+
+private:
+    mutable std::mutex mutex_;
+    Handler handler_;
+};
+
 /// A server on loopback that answers as a test tells it to, including in ways that the real one never would.
 class ScriptedServer {
 public:
@@ -48,17 +70,17 @@ public:
     }
 
     ConnectionOptions options;
-    std::function<grpc::Status(grpc::ServerContext&, Stream&)> onStream;
-    std::function<grpc::Status(grpc::ServerContext&, DumpWriter&)> onDump;
+    Script<Stream> onStream;
+    Script<DumpWriter> onDump;
 
 private:
     struct Render : v1::RenderService::Service {
         explicit Render(ScriptedServer& owner) : script(owner) {}
         grpc::Status Stream(grpc::ServerContext* context, ScriptedServer::Stream* stream) override {
-            return script.onStream(*context, *stream);
+            return script.onStream.current()(*context, *stream);
         }
         grpc::Status Dump(grpc::ServerContext* context, const v1::DumpRequest*, DumpWriter* writer) override {
-            return script.onDump(*context, *writer);
+            return script.onDump.current()(*context, *writer);
         }
         ScriptedServer& script;
     };
