@@ -32,10 +32,7 @@ Image declareProbeSamples(const Frame& frame, uint block) {
     return frame.graph.image(
         "probe_samples", {Format::rgba32u, (frame.view.extent() + block - 1U) / block},
         {"The probes' light at one pixel of each block, packed into bits with that pixel's normal, depth and AO.",
-         {{.name = "ambient", .unit = "RGB9E5", .encoding = Encoding::integer, .look = Look::heat},
-          identifierField("slope_and_cube"),
-          identifierField("normal_and_weight"),
-          countField("depth_and_ao")}});
+         {countField("words", 4)}});
 }
 
 void IndirectSources::bind(Pass& pass) const {
