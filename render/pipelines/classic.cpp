@@ -18,7 +18,7 @@ Image declareClassic(Frame& frame) {
     const Simulations simulations = simulate(frame);
     const SceneBuffers scene = updateScene(frame);
     const Sunlight sunlight = gatherSunlight(frame);
-    LocalLights lights = lightList(frame, scene, LampShadows::planned);
+    LocalLights lights = lightList(frame, scene, LampShadows::drawn);
     const Exposure exposure = whitePoint(frame);
 
     // All depth comes first, so that no pixel is shaded twice.

@@ -26,7 +26,7 @@ Image declareClustered(Frame& frame) {
     const Simulations simulations = simulate(frame);
     const SceneBuffers scene = updateScene(frame);
     const Sunlight sunlight = gatherSunlight(frame);
-    LocalLights lights = lightList(frame, scene, LampShadows::planned);
+    LocalLights lights = lightList(frame, scene, LampShadows::drawn);
     const Exposure exposure = whitePoint(frame);
 
     // What can be seen.

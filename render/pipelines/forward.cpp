@@ -28,7 +28,7 @@ Image declareForward(Frame& frame) {
     const Sunlight sunlight = gatherSunlight(frame);
     const ForwardLighting lighting{
         sunlight, sunTint(frame, scene, sunlight), exponentialShadow(frame, scene, sunlight),
-        lightList(frame, scene, LampShadows::none),
+        lightList(frame, scene, LampShadows::undrawn),
         probeVolume(frame, updateProbes(frame, sunlight, environmentLight(frame, sunlight)))};
     const Exposure exposure = whitePoint(frame);
     const bool afterCut = !exposure.luminance.valid;

@@ -159,7 +159,7 @@ LocalLights lightList(const Frame& frame, const SceneBuffers& scene, LampShadows
     dropOverflow(listed, frame.graph.report());
 
     LocalLights lights;
-    if (shadows == LampShadows::planned) lights.shadowPlan = planShadows(frame, scene, listed);
+    lights.shadowPlan = planShadows(frame, scene, listed, shadows == LampShadows::drawn);
     lights.shadowed = lights.shadowPlan ? lights.shadowPlan->shadows.size() : 0;
     for (const ListedLight& entry : listed) {
         lights.visible.push_back(entry.light);

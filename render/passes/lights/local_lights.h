@@ -27,9 +27,10 @@ struct LocalLights {
     void bind(Pass& pass) const;
 };
 
-enum class LampShadows { none, planned };
+/// A pipeline that draws none still lists their buffers, which clients may ask for by name.
+enum class LampShadows { undrawn, drawn };
 
-/// Finds the lights in view, and sorts them into cells. Planned shadows count as drawn, so shadowMaps has to follow.
+/// Finds the lights in view, and sorts them into cells. With `drawn`, shadowMaps has to follow.
 LocalLights lightList(const Frame& frame, const SceneBuffers& scene, LampShadows shadows);
 
 /// Brings the lights' shadow maps up to date, and adds them to `lights`.

@@ -183,7 +183,7 @@ bool declareShadowCaches(Graph& graph, const ImageDesc& desc, uint slots, bool c
 }  // namespace
 
 std::shared_ptr<const ShadowPlan> planShadows(const Frame& frame, const SceneBuffers& scene,
-                                              std::vector<ListedLight>& listed) {
+                                              std::vector<ListedLight>& listed, bool willBeDrawn) {
     const auto candidates = frame.scene.derived<ShadowCandidates>([&] { return countShadowCandidates(frame.scene); });
     const uint budget = frame.settings[kShadowedLights].value_or(
         std::clamp(candidates->marked, frame.byQuality(4U, 8U, 8U), kMaxShadowedLights));
@@ -203,6 +203,7 @@ std::shared_ptr<const ShadowPlan> planShadows(const Frame& frame, const SceneBuf
     const std::span<const ListedLight> winners = std::span(listed).first(count);
     assignShadowSlots(slots, winners);
     plan->shadows = scheduleShadowFaces(frame, scene, slots, winners, size);
+    if (!willBeDrawn) slots = emptyShadowSlots(cubes, spots);  // for a pipeline that takes over
     return plan;
 }
 

@@ -41,6 +41,6 @@ struct ShadowPlan {
 
 /// Moves the lights that get a shadow to the front of `listed`, in the plan's order. Null if no light can have one.
 std::shared_ptr<const ShadowPlan> planShadows(const Frame& frame, const SceneBuffers& scene,
-                                              std::vector<ListedLight>& listed);
+                                              std::vector<ListedLight>& listed, bool willBeDrawn);
 
 }  // namespace farframe::render
