@@ -1,6 +1,7 @@
 #pragma once
 
-#include "render/renderer.h"
+#include "render/request/frame_request.h"
+#include "render/request/frame_result.h"
 #include "render/scene/gpu/scene_pose.h"
 
 namespace farframe::render {

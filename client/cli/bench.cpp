@@ -10,8 +10,8 @@
 #include "client/cli/camera_path.h"
 #include "client/cli/commands.h"
 #include "client/cli/frame_queue.h"
-#include "client/library/json.h"
-#include "client/library/text.h"
+#include "client/library/support/json.h"
+#include "client/library/support/text.h"
 
 namespace farframe::cli {
 namespace {

@@ -6,8 +6,8 @@
 #include <numbers>
 
 #include "client/library/error.h"
-#include "client/library/json.h"
-#include "client/library/text.h"
+#include "client/library/support/json.h"
+#include "client/library/support/text.h"
 
 namespace farframe::cli {
 namespace {

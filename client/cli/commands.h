@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "client/cli/console.h"
-#include "client/library/command_line.h"
+#include "client/library/support/command_line.h"
 
 namespace farframe::cli {
 

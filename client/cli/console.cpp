@@ -7,8 +7,8 @@
 #include <cerrno>
 #include <cstdio>
 
-#include "client/library/files.h"
-#include "client/library/text.h"
+#include "client/library/support/files.h"
+#include "client/library/support/text.h"
 
 namespace farframe::cli {
 namespace {

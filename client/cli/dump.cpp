@@ -6,9 +6,9 @@
 #include "client/cli/commands.h"
 #include "client/library/dump_folder.h"
 #include "client/library/error.h"
-#include "client/library/frame_json.h"
-#include "client/library/local_files.h"
-#include "client/library/text.h"
+#include "client/library/internal/local_files.h"
+#include "client/library/support/frame_json.h"
+#include "client/library/support/text.h"
 
 namespace farframe::cli {
 namespace {

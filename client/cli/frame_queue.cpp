@@ -1,6 +1,6 @@
 #include "client/cli/frame_queue.h"
 
-#include "client/library/text.h"
+#include "client/library/support/text.h"
 
 namespace farframe::cli {
 

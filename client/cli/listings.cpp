@@ -5,9 +5,9 @@
 
 #include "client/cli/commands.h"
 #include "client/library/error.h"
-#include "client/library/files.h"
-#include "client/library/json.h"
-#include "client/library/text.h"
+#include "client/library/support/files.h"
+#include "client/library/support/json.h"
+#include "client/library/support/text.h"
 
 namespace farframe::cli {
 namespace {

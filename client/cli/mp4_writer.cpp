@@ -9,8 +9,8 @@ extern "C" {
 #include <cmath>
 
 #include "client/library/error.h"
-#include "client/library/text.h"
-#include "client/library/video_decoder.h"
+#include "client/library/internal/video_decoder.h"
+#include "client/library/support/text.h"
 
 namespace farframe::cli {
 

@@ -3,7 +3,7 @@
 #include <memory>
 #include <string>
 
-#include "client/library/files.h"
+#include "client/library/support/files.h"
 #include "farframe/v1/render_service.pb.h"
 
 struct AVFormatContext;

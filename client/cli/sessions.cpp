@@ -2,8 +2,8 @@
 
 #include "client/cli/commands.h"
 #include "client/library/error.h"
-#include "client/library/json.h"
-#include "client/library/text.h"
+#include "client/library/support/json.h"
+#include "client/library/support/text.h"
 
 namespace farframe::cli {
 namespace {

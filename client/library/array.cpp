@@ -1,7 +1,7 @@
 #include "client/library/array.h"
 
 #include "client/library/error.h"
-#include "client/library/text.h"
+#include "client/library/support/text.h"
 
 namespace farframe::client {
 

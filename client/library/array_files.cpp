@@ -13,8 +13,8 @@
 #include <cmath>
 
 #include "client/library/error.h"
-#include "client/library/files.h"
-#include "client/library/text.h"
+#include "client/library/support/files.h"
+#include "client/library/support/text.h"
 
 namespace farframe::client {
 namespace {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "client/library/array_assembler.h"
 #include "client/library/error.h"
-#include "client/library/text.h"
-#include "client/library/transport.h"
+#include "client/library/internal/array_assembler.h"
+#include "client/library/internal/transport.h"
+#include "client/library/support/text.h"
 
 namespace farframe::client {
 namespace {

@@ -7,10 +7,10 @@
 #include <thread>
 
 #include "client/library/error.h"
-#include "client/library/files.h"
-#include "client/library/frame_json.h"
-#include "client/library/pending_folder.h"
-#include "client/library/text.h"
+#include "client/library/internal/pending_folder.h"
+#include "client/library/support/files.h"
+#include "client/library/support/frame_json.h"
+#include "client/library/support/text.h"
 
 namespace farframe::client {
 namespace {

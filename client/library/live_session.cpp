@@ -5,9 +5,9 @@
 #include <thread>
 #include <utility>
 
-#include "client/library/frame_assembler.h"
-#include "client/library/input_log.h"
-#include "client/library/transport.h"
+#include "client/library/internal/frame_assembler.h"
+#include "client/library/internal/input_log.h"
+#include "client/library/internal/transport.h"
 
 namespace farframe::client {
 

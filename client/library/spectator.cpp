@@ -1,7 +1,7 @@
 #include "client/library/spectator.h"
 
-#include "client/library/frame_assembler.h"
-#include "client/library/transport.h"
+#include "client/library/internal/frame_assembler.h"
+#include "client/library/internal/transport.h"
 
 namespace farframe::client {
 namespace {

@@ -6,7 +6,7 @@
 #include <glm/common.hpp>
 #include <thread>
 
-#include "client/library/text.h"
+#include "client/library/support/text.h"
 #include "client/viewer/ui/ui.h"
 
 namespace farframe::viewer {

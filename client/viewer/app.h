@@ -1,6 +1,6 @@
 #pragma once
 
-#include "client/library/command_line.h"
+#include "client/library/support/command_line.h"
 #include "client/viewer/model/workspace.h"
 
 namespace farframe::viewer {

@@ -1,6 +1,6 @@
 #include <CLI/CLI.hpp>
 
-#include "client/library/text.h"
+#include "client/library/support/text.h"
 #include "client/viewer/app.h"
 
 namespace farframe::viewer {

@@ -1,12 +1,13 @@
+#include "render/passes/camera/sampling.h"
 #include "render/passes/classic/lighting.h"
 #include "render/passes/classic/on_demand.h"
-#include "render/passes/occlusion/occlusion.h"
-#include "render/passes/overdraw/overdraw.h"
-#include "render/passes/post/post.h"
-#include "render/passes/post/sampling.h"
-#include "render/passes/shadows/sun_shadows.h"
-#include "render/passes/transparency/transparency.h"
+#include "render/passes/geometry/occlusion/occlusion.h"
+#include "render/passes/geometry/overdraw/overdraw.h"
+#include "render/passes/lights/sun_shadows/sun_shadows.h"
+#include "render/passes/shading/sky/sky.h"
 #include "render/pipelines/pipelines.h"
+#include "render/pipelines/sequences/post.h"
+#include "render/pipelines/sequences/transparency.h"
 
 namespace farframe::render {
 namespace {

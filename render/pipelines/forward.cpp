@@ -1,12 +1,13 @@
-#include "render/passes/depth/depth.h"
-#include "render/passes/forward_blend/transparent.h"
-#include "render/passes/forward_post/alternating_taa.h"
-#include "render/passes/forward_post/glow.h"
-#include "render/passes/occlusion/occlusion.h"
-#include "render/passes/overdraw/overdraw.h"
-#include "render/passes/post/sampling.h"
-#include "render/passes/visibility_set/visibility_set.h"
+#include "render/passes/camera/sampling.h"
+#include "render/passes/forward/blend/transparent.h"
+#include "render/passes/forward/post/glow.h"
+#include "render/passes/geometry/depth/depth.h"
+#include "render/passes/geometry/occlusion/occlusion.h"
+#include "render/passes/geometry/overdraw/overdraw.h"
+#include "render/passes/geometry/visibility_set/visibility_set.h"
 #include "render/pipelines/pipelines.h"
+#include "render/pipelines/sequences/forward_post.h"
+#include "render/pipelines/sequences/simulation.h"
 
 namespace farframe::render {
 namespace {
@@ -40,7 +41,7 @@ Image declareForward(Frame& frame) {
         drawOpaque(frame, scene, draws, depthStencil, lighting, development, forwardColorIsFinal(frame));
     identifyForward(frame, scene, draws, targets.depthStencil);
     const Image depth = linearDepth(frame, targets.depthStencil);
-    blendTransparent(frame, scene, simulations, lighting, development, targets, depth);
+    blendTransparent(frame, scene, simulations.ripples, simulations.particles, lighting, development, targets, depth);
     if (!afterCut) meterForward(frame, exposure, targets.color, development);
     addGlow(frame, targets.color);
     return finishForward(frame, targets);

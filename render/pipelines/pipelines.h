@@ -3,7 +3,7 @@
 #include <span>
 
 #include "render/passes/frame.h"
-#include "render/renderer.h"
+#include "render/request/frame_request.h"
 
 namespace farframe::render {
 

@@ -8,8 +8,8 @@
 #include <future>
 #include <iostream>
 
-#include "client/library/command_line.h"
 #include "client/library/live_session.h"
+#include "client/library/support/command_line.h"
 
 namespace farframe::client {
 namespace {

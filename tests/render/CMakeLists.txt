@@ -9,7 +9,7 @@ target_link_libraries(render_test_support PUBLIC farframe_render GTest::gtest)
 file(GLOB sources CONFIGURE_DEPENDS gpu/*.cpp graph/*.cpp settings/*.cpp scene/*.cpp)
 farframe_add_test(core_test SOURCES ${sources} LIBRARIES render_test_support farframe_render)
 
-file(GLOB sources CONFIGURE_DEPENDS passes/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS passes/*.cpp)
 farframe_add_test(passes_test SOURCES ${sources} LIBRARIES render_test_support farframe_render)
 
 file(GLOB sources CONFIGURE_DEPENDS pipelines/*.cpp)

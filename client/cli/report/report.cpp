@@ -9,9 +9,9 @@ extern "C" {
 
 #include "client/cli/commands.h"
 #include "client/library/error.h"
-#include "client/library/files.h"
-#include "client/library/frame_json.h"
-#include "client/library/text.h"
+#include "client/library/support/files.h"
+#include "client/library/support/frame_json.h"
+#include "client/library/support/text.h"
 
 namespace farframe::cli {
 namespace {

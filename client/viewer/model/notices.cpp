@@ -4,7 +4,7 @@
 
 #include <cstdio>
 
-#include "client/library/text.h"
+#include "client/library/support/text.h"
 
 namespace farframe::viewer {
 namespace {

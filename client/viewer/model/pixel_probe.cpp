@@ -4,7 +4,7 @@
 #include <cmath>
 #include <glm/common.hpp>
 
-#include "client/library/text.h"
+#include "client/library/support/text.h"
 #include "client/viewer/model/values.h"
 
 namespace farframe::viewer {

@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "client/library/command_line.h"
 #include "client/library/dump_folder.h"
+#include "client/library/support/command_line.h"
 #include "client/viewer/model/comparison.h"
 #include "client/viewer/model/pass_times.h"
 #include "client/viewer/model/pixel_probe.h"

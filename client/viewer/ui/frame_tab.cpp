@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "client/library/text.h"
+#include "client/library/support/text.h"
 #include "client/viewer/ui/ui.h"
 
 namespace farframe::viewer {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "client/library/text.h"
+#include "client/library/support/text.h"
 #include "client/viewer/model/addresses.h"
 #include "client/viewer/ui/ui.h"
 

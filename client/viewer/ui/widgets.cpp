@@ -7,7 +7,7 @@
 #include <cmath>
 #include <glm/common.hpp>
 
-#include "client/library/text.h"
+#include "client/library/support/text.h"
 
 namespace farframe::viewer {
 namespace {

@@ -1,6 +1,6 @@
 #version 460
 #include "render/passes/classic/paint.glsl"
-#include "render/passes/decals/projection.glsl"
+#include "render/passes/geometry/decals/projection.glsl"
 #include "render/shaders/depth_normal.glsl"
 
 layout(location = 0) out vec4 outNormal;

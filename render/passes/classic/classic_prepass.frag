@@ -1,5 +1,5 @@
 #version 460
-#include "render/passes/scene/coverage.glsl"
+#include "render/passes/geometry/instances/coverage.glsl"
 
 layout(location = 0) out float depth;
 

@@ -1,5 +1,5 @@
 #version 460
-#include "render/passes/global_light/probe_samples.glsl"
+#include "render/passes/indirect/global_light/probe_samples.glsl"
 #include "render/shaders/depth_normal.glsl"
 
 uniform sampler2D depth;

@@ -1,6 +1,6 @@
 #version 460
 #include "render/passes/classic/direct_light.glsl"
-#include "render/passes/scene/fragment.glsl"
+#include "render/passes/geometry/instances/fragment.glsl"
 
 // Wrap lighting (Green 2004). Leather is the same with no subsurface share, and so no wrap.
 

@@ -4,9 +4,9 @@
 // Sums of light for a shader that defines `response`. Bound by Pass::use(directLight).
 
 #include "render/passes/classic/gbuffer.glsl"
-#include "render/passes/lighting/sunlight.glsl"
-#include "render/passes/lights/local_lights.glsl"
-#include "render/passes/shadows/sun_tint.glsl"
+#include "render/passes/lights/lamps/local_lights.glsl"
+#include "render/passes/lights/sun/sunlight.glsl"
+#include "render/passes/lights/sun_shadows/sun_tint.glsl"
 
 uniform sampler2D whiteBuffer;
 

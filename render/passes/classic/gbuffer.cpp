@@ -3,10 +3,10 @@
 #include "render/passes/classic/shaders.h"
 #include "render/passes/classic/stencil_classes.h"
 #include "render/passes/classic/tuning.h"
-#include "render/passes/decals/decal_boxes.h"
-#include "render/passes/decals/shaders.h"
-#include "render/passes/global_light/global_light.h"
-#include "render/passes/scene/shaders.h"
+#include "render/passes/geometry/decals/decal_boxes.h"
+#include "render/passes/geometry/decals/shaders.h"
+#include "render/passes/geometry/instances/shaders.h"
+#include "render/passes/indirect/global_light/global_light.h"
 
 namespace farframe::render::classic {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "render/passes/classic/prepass.h"
-#include "render/passes/global_light/probes.h"
+#include "render/passes/indirect/probes/light/probes.h"
 
 namespace farframe::render::classic {
 

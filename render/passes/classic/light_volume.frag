@@ -1,6 +1,6 @@
 #version 460
 #include "render/passes/classic/gbuffer.glsl"
-#include "render/passes/lights/local_lights.glsl"
+#include "render/passes/lights/lamps/local_lights.glsl"
 
 layout(location = 0) flat in uint lightIndex;
 layout(location = 1) flat in vec4 positionAndRange;

@@ -1,6 +1,6 @@
 #version 460
 #include "render/passes/classic/light_volume.h"
-#include "render/passes/lights/light_grid.glsl"
+#include "render/passes/lights/lamps/light_grid.glsl"
 #include "render/shaders/view.glsl"
 
 layout(scalar) readonly buffer VolumeOrder {

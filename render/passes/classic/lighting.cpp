@@ -4,8 +4,8 @@
 
 #include "render/passes/classic/shaders.h"
 #include "render/passes/classic/stencil_classes.h"
-#include "render/passes/depth/depth.h"
-#include "render/passes/scene/shaders.h"
+#include "render/passes/geometry/depth/depth.h"
+#include "render/passes/geometry/instances/shaders.h"
 
 namespace farframe::render::classic {
 namespace {

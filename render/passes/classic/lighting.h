@@ -1,8 +1,8 @@
 #pragma once
 
 #include "render/passes/classic/gbuffer.h"
-#include "render/passes/lights/local_lights.h"
-#include "render/passes/shadows/sun_tint.h"
+#include "render/passes/lights/lamps/local_lights.h"
+#include "render/passes/lights/sun_shadows/sun_tint.h"
 
 namespace farframe::render::classic {
 

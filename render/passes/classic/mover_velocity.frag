@@ -1,5 +1,5 @@
 #version 460
-#include "render/passes/scene/fragment.glsl"
+#include "render/passes/geometry/instances/fragment.glsl"
 
 layout(location = 0) out vec4 velocity;
 

@@ -1,10 +1,10 @@
 #include "render/passes/classic/on_demand.h"
 
 #include "render/passes/classic/shaders.h"
-#include "render/passes/depth/depth.h"
-#include "render/passes/gbuffer/identify.h"
-#include "render/passes/scene/draw_scene.h"
-#include "render/passes/scene/shaders.h"
+#include "render/passes/geometry/depth/depth.h"
+#include "render/passes/geometry/gbuffer/identify.h"
+#include "render/passes/geometry/instances/draw_scene.h"
+#include "render/passes/geometry/instances/shaders.h"
 
 namespace farframe::render::classic {
 

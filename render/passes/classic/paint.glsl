@@ -4,7 +4,7 @@
 // A glTF surface in the classic G-buffer's terms. Bound by Pass::use(ambience).
 
 #include "render/passes/classic/encoding.glsl"
-#include "render/passes/global_light/probe_samples.glsl"
+#include "render/passes/indirect/global_light/probe_samples.glsl"
 
 uniform usampler2D probeSamples;
 

@@ -4,10 +4,10 @@
 
 #include "render/passes/classic/shaders.h"
 #include "render/passes/classic/stencil_classes.h"
-#include "render/passes/depth/depth.h"
-#include "render/passes/depth/stencil.h"
-#include "render/passes/occlusion/occlusion.h"
-#include "render/passes/scene/shaders.h"
+#include "render/passes/geometry/depth/depth.h"
+#include "render/passes/geometry/depth/stencil.h"
+#include "render/passes/geometry/instances/shaders.h"
+#include "render/passes/geometry/occlusion/occlusion.h"
 
 namespace farframe::render::classic {
 namespace {

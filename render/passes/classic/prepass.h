@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/passes/scene/draw_arguments.h"
+#include "render/passes/geometry/instances/draw_arguments.h"
 
 namespace farframe::render::classic {
 

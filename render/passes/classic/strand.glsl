@@ -1,4 +1,4 @@
-#include "render/passes/scene/fragment.glsl"
+#include "render/passes/geometry/instances/fragment.glsl"
 
 // Hair runs the way that v rises in the first UV set. It needs no tangents, as this follows from how v changes
 // across the screen. The result is perpendicular to `normal`.

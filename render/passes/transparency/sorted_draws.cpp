@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "render/passes/occlusion/occlusion.h"
+#include "render/passes/geometry/occlusion/occlusion.h"
 
 namespace farframe::render {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/passes/scene/draw_scene.h"
+#include "render/passes/geometry/instances/draw_scene.h"
 
 namespace farframe::render {
 

@@ -1,4 +1,4 @@
-#include "client/library/command_line.h"
+#include "client/library/support/command_line.h"
 
 #include <google/protobuf/util/message_differencer.h>
 

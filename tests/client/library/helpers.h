@@ -8,8 +8,8 @@
 #include <string>
 
 #include "client/library/error.h"
-#include "client/library/files.h"
-#include "client/library/text.h"
+#include "client/library/support/files.h"
+#include "client/library/support/text.h"
 
 namespace farframe::client {
 

@@ -1,4 +1,4 @@
-#include "client/library/scene_resources.h"
+#include "client/library/internal/scene_resources.h"
 
 #include <sys/stat.h>
 

@@ -1,4 +1,4 @@
-#include "client/library/video_decoder.h"
+#include "client/library/internal/video_decoder.h"
 
 extern "C" {
 #include <libavcodec/avcodec.h>

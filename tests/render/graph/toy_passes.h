@@ -1,8 +1,8 @@
 #pragma once
 
 #include "render/graph/graph.h"
-#include "render/passes/ao/shaders.h"
-#include "render/passes/hiz/shaders.h"
+#include "render/passes/geometry/hiz/shaders.h"
+#include "render/passes/indirect/ao/shaders.h"
 
 // Graphs for tests that need no device. Any shader with one input and one output would do.
 namespace farframe::render::test {

@@ -1,0 +1,87 @@
+#include "client/library/internal/input_log.h"
+
+#include <algorithm>
+
+namespace farframe::client {
+namespace {
+
+/// What the server does with an input, to a state that holds only a view, subscriptions and `frozen`.
+void applyInput(v1::Input& state, const v1::Input& input) {
+    v1::View& view = *state.mutable_view();
+    const v1::Playback before = view.playback();
+    if (input.has_view()) view = input.view();
+    if (input.has_camera()) *view.mutable_camera() = input.camera();
+    if (input.has_size()) *view.mutable_size() = input.size();
+    if (input.has_playback()) *view.mutable_playback() = input.playback();
+    if (input.has_settings()) *view.mutable_settings() = input.settings().values();
+    if (before.has_time_seconds() && !view.playback().has_time_seconds())
+        view.mutable_playback()->set_time_seconds(before.time_seconds());
+    if (input.has_subscriptions()) *state.mutable_subscriptions() = input.subscriptions();
+    if (input.has_frozen()) state.set_frozen(input.frozen());
+    state.set_sequence(input.sequence());
+}
+
+bool onlyMovesCamera(v1::Input input) {
+    if (!input.has_camera()) return false;
+    input.clear_camera();
+    input.clear_sequence();
+    return input.ByteSizeLong() == 0;
+}
+
+}  // namespace
+
+InputLog::InputLog(const v1::Input& first) {
+    applyInput(confirmed_, first);
+    confirmed_.set_sequence(lastSequence_);
+}
+
+uint64_t InputLog::add(v1::Input input, Clock::time_point now) {
+    // The newest camera wins here too, so that a stalled link does not pile up a mouse's movements.
+    if (hasUnsent() && onlyMovesCamera(input) && onlyMovesCamera(pending_.back().input)) pending_.pop_back();
+    input.set_sequence(++lastSequence_);
+    pending_.push_back({std::move(input), now});
+    return lastSequence_;
+}
+
+v1::Input InputLog::restart() {
+    sentCount_ = 0;
+    for (size_t i = pending_.size(); i-- > 1;) {
+        if (onlyMovesCamera(pending_[i].input) && onlyMovesCamera(pending_[i - 1].input))
+            pending_.erase(pending_.begin() + static_cast<ptrdiff_t>(i) - 1);
+    }
+    return confirmed_;
+}
+
+v1::Input InputLog::takeUnsent() {
+    return pending_[sentCount_++].input;
+}
+
+void InputLog::reject(uint64_t sequence) {
+    const auto sentEnd = pending_.begin() + static_cast<ptrdiff_t>(sentCount_);
+    const auto found = std::find_if(pending_.begin(), sentEnd,
+                                    [&](const Pending& entry) { return entry.input.sequence() == sequence; });
+    if (found == sentEnd) return;
+    pending_.erase(found);
+    --sentCount_;
+}
+
+std::optional<InputLog::Clock::time_point> InputLog::confirm(const v1::Frame& frame) {
+    std::optional<Clock::time_point> added;
+    for (; sentCount_ > 0 && pending_.front().input.sequence() <= frame.input_sequence(); --sentCount_) {
+        applyInput(confirmed_, pending_.front().input);
+        added = pending_.front().added;
+        pending_.pop_front();
+    }
+    // A repeated frame's time is older than a seek that waits for the thaw.
+    if (frame.repeat_of() == 0)
+        confirmed_.mutable_view()->mutable_playback()->set_time_seconds(frame.info().time_seconds());
+    return added;
+}
+
+v1::View InputLog::view() const {
+    v1::Input state = confirmed_;
+    for (const Pending& entry : pending_) applyInput(state, entry.input);
+    return state.view();
+}
+
+}  // namespace farframe::client

@@ -1,0 +1,52 @@
+#include "render/passes/camera/sampling.h"
+
+#include <cmath>
+
+namespace farframe::render {
+namespace {
+
+const Setting<Antialiasing> kAntialiasing{
+    "antialiasing",
+    Antialiasing::taa,
+    {"none", "fxaa", "taa"},
+    "Smooths edges: from one frame's contrast (FXAA), or by gathering samples over frames (TAA)."};
+const Setting<float> kResolutionScale{
+    "resolution.scale",
+    1,
+    {0.1, 1},
+    "The share of the picture's width and height that is rendered while anything moves. TAA restores detail."};
+
+QualityStep resolutionStep(int percent) {
+    return {std::to_string(percent) + "% resolution",
+            {{kResolutionScale.info().name, std::to_string(percent) + "e-2"}}};
+}
+
+}  // namespace
+
+Antialiasing antialiasing(const Frame& frame) {
+    return frame.settings[kAntialiasing];
+}
+
+void resampleView(Frame& frame, std::optional<vec2> jitter) {
+    const float scale = frame.stillFrames > 0 ? 1 : frame.settings[kResolutionScale];
+    ViewSetup setup = frame.view.setup;
+    setup.size = glm::max(uvec2(glm::round(vec2(frame.outputSize) * scale)), kMinFrameSize);
+    if (jitter) {
+        setup.jitter = *jitter;
+        // Gathered samples resolve finer texture than one frame can, though in motion not all that the output could.
+        setup.textureLodBias = (std::log2(scale) - 1) / 2;
+        frame.graph.report().statistics["taa.jitter_x"] = jitter->x;
+        frame.graph.report().statistics["taa.jitter_y"] = jitter->y;
+    }
+    frame.view = View(frame.graph, setup);
+}
+
+std::vector<QualityStep> resolutionSteps(const std::vector<QualityStep>& others) {
+    std::vector<QualityStep> steps{resolutionStep(71), resolutionStep(50)};
+    steps.insert(steps.end(), others.begin(), others.end());
+    // 40% of 1280 would be a power of two, for which lavapipe compiles every shader anew.
+    for (const int percent : {41, 32, 25}) steps.push_back(resolutionStep(percent));
+    return steps;
+}
+
+}  // namespace farframe::render

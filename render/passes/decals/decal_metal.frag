@@ -1,9 +1,0 @@
-#version 460
-#include "render/passes/decals/decal.glsl"
-
-layout(location = 0) out vec4 outAlbedo;
-
-void main() {
-    DecalSample s = sampleDecal(receiverTexel());
-    outAlbedo = vec4(s.surface.metallic * s.coverage);
-}

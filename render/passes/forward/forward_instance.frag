@@ -1,9 +1,0 @@
-#version 460
-#include "render/passes/scene/fragment.glsl"
-
-layout(location = 0) out uint instance;
-
-void main() {
-    instance = instanceAndFlags.x + 1;
-    if (hasFeature(kFeatureAlphaTest) && materialColor(materialPoint()).a < material.alphaCutoff) discard;
-}

@@ -1,0 +1,9 @@
+#version 460
+#include "render/passes/forward/opaque/develop.glsl"
+#include "render/passes/indirect/environment/sky_in_view.glsl"
+
+layout(location = 0) out vec4 color;
+
+void main() {
+    color = develop(skyInView(gl_FragCoord.xy));
+}

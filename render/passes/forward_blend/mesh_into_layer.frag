@@ -1,4 +1,0 @@
-#version 460
-#include "render/passes/forward_blend/blend_into_layer.glsl"
-// This calls the above.
-#include "render/passes/forward_blend/blended_mesh.glsl"

@@ -1,0 +1,109 @@
+#include "render/passes/geometry/gbuffer/gbuffer.h"
+
+#include "render/passes/geometry/depth/depth.h"
+#include "render/passes/geometry/depth/stencil.h"
+#include "render/passes/geometry/gbuffer/identify.h"
+#include "render/passes/geometry/gbuffer/shaders.h"
+#include "render/passes/geometry/instances/shaders.h"
+
+namespace farframe::render {
+namespace {
+
+Field exposedAs(Field field, std::string alias, std::string description) {
+    field.alias = std::move(alias);
+    field.description = std::move(description);
+    return field;
+}
+
+/// The top code is left out of the range: that makes the axes exact, and leaves a code for "no surface".
+Field octahedralField(std::string name, float topCode) {
+    return {.name = std::move(name),
+            .components = 3,
+            .encoding = Encoding::octahedral,
+            .scale = topCode / (topCode - 1),
+            .look = Look::direction};
+}
+
+GBuffer declareTargets(const Frame& frame, const Image& depthStencil) {
+    const Field flags{.name = "flags",
+                      .encoding = Encoding::integer,
+                      .scale = 3,
+                      .look = Look::identifier,
+                      .legend = {{0, "nothing"}, {1, "static"}, {2, "moving"}, {3, "unlit"}}};
+    const Field velocity{.name = "velocity", .components = 2, .unit = "pixels", .look = Look::vector};
+    GBuffer gbuffer{
+        .depthStencil = depthStencil,
+        .emissive = frame.image("gbuffer_emissive", Format::r11g11b10f,
+                                {"Light that the surface gives off.", {radianceField()}}),
+        .albedo = frame.image(
+            "gbuffer_albedo", Format::rgba8Srgb,
+            {"Base colour and metalness.",
+             {exposedAs(colorField("base_color"), "base_color", "glTF base colour: factor x texture x vertex colour."),
+              fractionField("metallic")}}),
+        .normal =
+            frame.image("gbuffer_normal", Format::rgb10a2,
+                        {"Shading normal, perceptual roughness, and the kind of surface.",
+                         {exposedAs(octahedralField("normal", 1023), "normal",
+                                    "World-space unit shading normal, after normal mapping; zero where nothing is."),
+                          fractionField("roughness"), flags}}),
+        .misc = frame.image(
+            "gbuffer_misc", Format::rgba16f,
+            {"The material's own occlusion, velocity, and the share of light that scatters under the surface.",
+             {fractionField("baked_ao"),
+              exposedAs(velocity, "motion", "From where the surface is to where it was a frame ago, without jitter."),
+              fractionField("subsurface")}}),
+        .instance = declareInstanceIds(frame),
+        .lobes = frame.scene.lobes};
+    if ((gbuffer.lobes & kLobeSpecular) != 0) {
+        gbuffer.specular = frame.image("gbuffer_specular", Format::rgba8Srgb,
+                                       {"A dielectric's reflectance head-on, and the strength of its reflection.",
+                                        {colorField("f0"), fractionField("weight")}});
+    }
+    if ((gbuffer.lobes & kLobeClearcoat) != 0) {
+        gbuffer.clearcoat =
+            frame.image("gbuffer_clearcoat", Format::rgba16f,
+                        {"The clear layer on top.",
+                         {fractionField("weight"), fractionField("roughness"), octahedralField("normal", 1023)}});
+    }
+    if ((gbuffer.lobes & kLobeSheen) != 0) {
+        gbuffer.sheen = frame.image("gbuffer_sheen", Format::rgba8Srgb,
+                                    {"The sheen of cloth.", {colorField("color"), fractionField("roughness")}});
+    }
+    return gbuffer;
+}
+
+}  // namespace
+
+void GBuffer::bind(Pass& pass) const {
+    pass.constant("kLobes", lobes)
+        .read("gbufferEmissive", emissive)
+        .read("gbufferAlbedo", albedo)
+        .read("gbufferNormal", normal)
+        .read("gbufferMisc", misc)
+        .read("gbufferSpecular", specular)
+        .read("gbufferClearcoat", clearcoat)
+        .read("gbufferSheen", sheen);
+}
+
+GBuffer drawGBuffer(const Frame& frame, const SceneBuffers& scene, const DrawList& draws, const Image& depthStencil) {
+    const GBuffer gbuffer = declareTargets(frame, depthStencil);
+    Pass pass = frame.graph.pass("gbuffer", shaders::scene_vert, shaders::gbuffer);
+    pass.about("Draws the opaque scene's materials, with one indirect multi-draw for each.")
+        .use(frame.view)
+        .constant("kLobes", gbuffer.lobes)
+        .clear("outAlbedo", gbuffer.albedo)
+        .clear("outNormal", gbuffer.normal, {1, 1, 0, 0})
+        .clear("outEmissive", gbuffer.emissive)
+        .clear("outMisc", gbuffer.misc, {1, 0, 0, 0})
+        .clear("outInstance", gbuffer.instance)
+        .modifyDepth(depthStencil)
+        .state(kAfterPrepass);
+    int lobe = 0;
+    for (const std::optional<Image>& target : {gbuffer.specular, gbuffer.clearcoat, gbuffer.sheen}) {
+        if (target) pass.clear("outLobe" + std::to_string(lobe++), *target);
+    }
+    drawScene(pass, scene, draws, {.features = ~kFeatureLightmap, .adjust = writeReceiverType});
+    return gbuffer;
+}
+
+}  // namespace farframe::render

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "render/passes/geometry/instances/draw_arguments.h"
+
+namespace farframe::render {
+
+/// All that lighting knows of the opaque surface at each pixel. Shaders read it through gbuffer.glsl.
+struct GBuffer {
+    Image depthStencil;
+    Image emissive;
+    Image albedo;
+    Image normal;
+    Image misc;
+    Image instance;
+    // Only where some material of the scene has that lobe.
+    std::optional<Image> specular, clearcoat, sheen;
+    uint lobes = 0;
+
+    void bind(Pass& pass) const;
+};
+
+/// Fills the G-buffer. `depthStencil` may hold a pre-pass of any part of `draws`.
+GBuffer drawGBuffer(const Frame& frame, const SceneBuffers& scene, const DrawList& draws, const Image& depthStencil);
+
+}  // namespace farframe::render

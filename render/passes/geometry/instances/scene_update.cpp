@@ -1,0 +1,156 @@
+#include "render/passes/geometry/instances/scene_update.h"
+
+#include <algorithm>
+
+#include "render/passes/geometry/instances/shaders.h"
+
+namespace farframe::render {
+namespace {
+
+/// All that moved, as the last frame left it.
+struct SceneMotion {
+    std::shared_ptr<const std::vector<Mover>> movers;
+    std::vector<vec4> jointRows;
+    std::vector<float> morphWeights;
+};
+
+const Mover& moverOf(const std::vector<Mover>& movers, uint index) {
+    return *std::ranges::lower_bound(movers, index, {}, &Mover::index);
+}
+
+Meaning instanceMeaning() {
+    Meaning meaning{
+        "One row for each primitive at each place, in the order of drawing. Space is the scene's, less the centre of "
+        "its bounds."};
+    for (const char* matrix : {"world_from_mesh", "previous_world_from_mesh"}) {
+        for (const char* row : {"_x", "_y", "_z"}) meaning.fields.push_back(realField(std::string(matrix) + row, 4));
+    }
+    meaning.fields.insert(meaning.fields.end(),
+                          {realField("bounds_min", 3, "scene units"), identifierField("flags"),
+                           realField("bounds_max", 3, "scene units"), realField("scale"), identifierField("geometry"),
+                           countField("first_vertex"), identifierField("node"), identifierField("material")});
+    return meaning;
+}
+
+void poseDeformers(const Frame& frame, SceneMotion& motion) {
+    for (const uint index : frame.scene.skins) {
+        const Skin& skin = frame.scene.scene->data().skins[index];
+        for (uint joint = 0; joint < skin.joints.size(); ++joint) {
+            const mat4 rows = glm::transpose(frame.pose.jointMatrix(skin, joint));
+            motion.jointRows.insert(motion.jointRows.end(), {rows[0], rows[1], rows[2]});
+        }
+    }
+    for (const uint node : frame.scene.morphedNodes) {
+        const std::span<const float> weights = frame.pose.morphWeights(node);
+        motion.morphWeights.insert(motion.morphWeights.end(), weights.begin(), weights.end());
+    }
+}
+
+std::vector<Mover> poseMovers(const Frame& frame, const SceneMotion& last, bool deformersMoved) {
+    std::vector<Mover> movers;
+    movers.reserve(frame.scene.movers.size());
+    for (const uint index : frame.scene.movers) {
+        const Placement& placement = frame.scene.placements[index];
+        Mover mover{
+            .index = index, .instance = frame.scene.instances[index], .mirrored = frame.pose.isMirrored(placement)};
+        frame.pose.place(placement, mover.instance);
+        const Instance before = last.movers ? (*last.movers)[movers.size()].instance : mover.instance;
+        // A cut has no motion to show, but caches that outlive it must still learn of the move.
+        if (frame.index > 0) std::ranges::copy(before.worldFromMesh, mover.instance.previousWorldFromMesh);
+        mover.previousBounds = {before.boundsMin, before.boundsMax};
+        const bool deforms = placement.skinned || !frame.pose.morphWeights(placement.node).empty();
+        mover.moved =
+            !std::ranges::equal(before.worldFromMesh, mover.instance.worldFromMesh) || (deforms && deformersMoved);
+        movers.push_back(mover);
+    }
+    return movers;
+}
+
+Buffer moveInstances(const Frame& frame, const Buffer& atRest, const std::vector<Mover>& movers) {
+    Graph& graph = frame.graph;
+    const auto [instances, valid] = graph.cachedTable<Instance>("instances", atRest.rows, instanceMeaning());
+    std::vector<Instance> rows;
+    std::vector<Buffer> runs;
+    for (const Mover& mover : movers) {
+        rows.push_back(mover.instance);
+        const Buffer row = instances.slice(mover.index);
+        if (!runs.empty() && runs.back().offset + runs.back().bytes() == row.offset) {
+            ++runs.back().rows;
+        } else {
+            runs.push_back(row);
+        }
+    }
+    graph.pass("instances")
+        .about("Writes the transforms and bounds of what moves into this session's copy of the instances.")
+        .when(!valid)
+        .copy(atRest, instances);
+    graph.pass("instances").scatter(graph.upload(rows), std::move(runs));
+    return instances;
+}
+
+VertexStreams deform(const Frame& frame, const SceneMotion& motion) {
+    Graph& graph = frame.graph;
+    const GpuGeometry& geometry = frame.scene.scene->geometry();
+    const History<Buffer> positions =
+        graph.historyTable<vec3>("deformed_positions", frame.scene.deformedVertices,
+                                 {"Vertices after morphing and skinning; in world space if skinned.",
+                                  {realField("position", 3, "scene units")}});
+    const Buffer attributes = graph.table<VertexAttributes>(
+        "deformed_attributes", frame.scene.deformedVertices,
+        {"The other attributes of those vertices. Normal and tangent are 4 x snorm16, and colour 4 x unorm16.",
+         {countField("normal", 2), countField("tangent", 2), realField("uv0", 2), realField("uv1", 2),
+          countField("color", 2)}});
+
+    const Buffer groups = graph.input(frame.scene.deformGroups, sizeof(DeformGroup));
+    graph.pass("deform", shaders::deform)
+        .about(
+            "Morphs and skins all animated vertices in one dispatch, so that later passes draw them like any others.")
+        .read("Groups", groups)
+        .read("Jobs", graph.input(frame.scene.deformJobs, sizeof(DeformJob)))
+        .read("RestVertices", graph.input(geometry.restVertices, sizeof(RestVertex)))
+        .read("Influences", graph.input(geometry.influences, sizeof(JointInfluence)))
+        .read("Deltas", graph.input(geometry.morphDeltas, sizeof(MorphDelta)))
+        .read("Joints", graph.upload(motion.jointRows))
+        .read("Weights", graph.upload(motion.morphWeights))
+        .write("Positions", positions.current)
+        .write("Attributes", attributes)
+        .dispatchGroups(groups.rows);
+    return {positions.current, positions.valid && frame.index > 0 ? positions.previous : positions.current, attributes};
+}
+
+}  // namespace
+
+const Instance& SceneBuffers::instance(uint index) const {
+    const Instance& atRest = layout->instances[index];
+    return (atRest.flags & kInstanceMoves) != 0 ? moverOf(*movers, index).instance : atRest;
+}
+
+bool SceneBuffers::isMirrored(const Batch& batch) const {
+    return batch.canFlip ? moverOf(*movers, batch.instances.first).mirrored : batch.mirrored;
+}
+
+SceneBuffers updateScene(const Frame& frame) {
+    Graph& graph = frame.graph;
+    const GpuGeometry& geometry = frame.scene.scene->geometry();
+    auto& last = graph.state<SceneMotion>("scene_motion");
+    SceneMotion motion;
+    poseDeformers(frame, motion);
+    const bool deformersMoved = motion.jointRows != last.jointRows || motion.morphWeights != last.morphWeights;
+    motion.movers = std::make_shared<std::vector<Mover>>(poseMovers(frame, last, deformersMoved));
+
+    const Buffer positions = graph.input(geometry.positions, sizeof(vec3));
+    SceneBuffers scene{.layout = &frame.scene,
+                       .instances = graph.input(frame.scene.instanceBuffer, sizeof(Instance)),
+                       .geometries = graph.input(geometry.geometries, sizeof(Geometry)),
+                       .batches = graph.input(frame.scene.batchBuffer, sizeof(InstanceRange)),
+                       .indices = graph.input(geometry.indices, sizeof(uint)),
+                       .rigid = {positions, positions, graph.input(geometry.attributes, sizeof(VertexAttributes))},
+                       .movers = motion.movers,
+                       .mipFilter = frame.quality == Quality::high ? MipFilter::asAuthored : MipFilter::nearest};
+    if (!motion.movers->empty()) scene.instances = moveInstances(frame, scene.instances, *motion.movers);
+    if (frame.scene.deformedVertices > 0) scene.deformed = deform(frame, motion);
+    last = std::move(motion);
+    return scene;
+}
+
+}  // namespace farframe::render

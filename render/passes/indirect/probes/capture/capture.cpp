@@ -1,0 +1,123 @@
+#include "render/passes/indirect/probes/capture/capture.h"
+
+#include "render/gpu/uploader.h"
+#include "render/passes/indirect/probes/capture/probe_site.h"
+#include "render/passes/indirect/probes/capture/reflection_sites.h"
+#include "render/passes/lights/lamps/scene_lights.h"
+
+namespace farframe::render {
+namespace {
+
+/// Traces a grid's probes one by one.
+class ProbeTracer {
+public:
+    ProbeTracer(const ProbeGrid& grid, const ProxyScene& scene, SurfelCloud& surfels)
+        : sources(size_t{grid.count} * kProbeRays), grid_(grid), scene_(scene), surfels_(surfels) {
+        for (uint ray = 0; ray < kProbeRays; ++ray) directions_[ray] = probeRay(ray);
+        for (uint probe = 0; probe < grid.count; ++probe)
+            positions_.push_back(relocateProbe(scene, gridPoint(grid, probe)));
+    }
+
+    void traceNext() {
+        const auto probe = static_cast<uint>(sites.size());
+        const ivec3 point = gridPoint(grid_, probe);
+        const ivec3 odd = point & 1;
+        const vec3 position = positions_[probe];
+        ProbeRays rays;
+        for (uint ray = 0; ray < kProbeRays; ++ray) {
+            const vec3 direction = directions_[ray] * vec3(1 - 2 * odd);
+            rays[ray] = {direction, scene_.tracer()->trace(position, direction)};
+        }
+        Neighbourhood around = lookAtNeighbours(probe);
+        sites.push_back(fitProbeSite(scene_, point, position, rays, std::move(around.hidden)));
+        sites.back().neighbours = around.seen;
+        outlooks.push_back(outlookOf(position, rays));
+
+        const uint set = odd.x + 2 * odd.y + 4 * odd.z;
+        for (uint ray = 0; ray < kProbeRays; ++ray) {
+            const std::optional<RayHit>& hit = rays[ray].hit;
+            sources[size_t{ray} * grid_.count + probe] =
+                hit ? surfels_.sourceAt(*hit, probe, sites[probe].trust) : set * kProbeRays + ray;
+        }
+    }
+
+    std::vector<ProbeSite> sites;
+    std::vector<ProbeOutlook> outlooks;
+    std::vector<uint> sources;
+
+private:
+    struct Neighbourhood {
+        uint seen = 0;  // see ProbeSite::neighbours
+        std::vector<HiddenProbe> hidden;
+    };
+
+    static ProbeOutlook outlookOf(vec3 position, const ProbeRays& rays) {
+        float misses = 0;
+        float closeness = 1e-3F;
+        for (const ProbeRay& ray : rays) {
+            misses += ray.hit ? 0 : 1;
+            closeness += ray.hit ? 1 / glm::max(ray.hit->distance, 1e-3F) : 0;
+        }
+        return {position, misses / kProbeRays, kProbeRays / closeness};
+    }
+
+    Neighbourhood lookAtNeighbours(uint probe) const {
+        const RayTracer& tracer = *scene_.tracer();
+        const ivec3 point = gridPoint(grid_, probe);
+        Neighbourhood around;
+        for (uint bit = 0; bit < kNeighbourBits; ++bit) {
+            if (glm::any(glm::greaterThanEqual(uvec3(point + neighbourStep(bit)), grid_.size))) continue;
+            const vec3 other = positions_[neighbourOf(grid_, probe, bit)];
+            const float distance = glm::distance(positions_[probe], other);
+            const vec3 direction = (other - positions_[probe]) / distance;
+            const std::optional<RayHit> wall =
+                distance > 0 ? tracer.trace(positions_[probe], direction, distance) : std::nullopt;
+            if (!wall) {
+                around.seen |= 1U << bit;
+            } else if (const auto farSide = tracer.trace(other, -direction, distance);
+                       farSide && !scene_.isInside(*farSide)) {
+                around.hidden.push_back({other, *wall});
+            }
+        }
+        return around;
+    }
+
+    const ProbeGrid& grid_;
+    const ProxyScene& scene_;
+    SurfelCloud& surfels_;
+    std::array<vec3, kProbeRays> directions_{};
+    std::vector<vec3> positions_;
+};
+
+}  // namespace
+
+std::shared_ptr<const ProbeCapture> captureProbes(const std::shared_ptr<gpu::Device>& device, const SceneLayout& layout,
+                                                  uint probes, const std::stop_token& stop) {
+    if (layout.bounds.empty()) return nullptr;
+    const ProbeGrid grid = fitProbeGrid(layout.bounds, probes);
+    ProxyScene scene(layout, grid);
+    if (!scene.tracer()) return nullptr;
+
+    SurfelCloud surfels(scene);
+    ProbeTracer traced(grid, scene, surfels);
+    while (traced.sites.size() < grid.count) {
+        if (stop.stop_requested()) return nullptr;
+        traced.traceNext();
+    }
+    ReflectionCubes cubes = captureReflectionCubes(grid, traced.outlooks, traced.sites, *scene.tracer(), surfels);
+
+    gpu::Uploader uploader(device);
+    ProbeCapture capture{.grid = grid,
+                         .tracer = scene.tracer(),
+                         .surfels = surfels.take(),
+                         .cubes = std::move(cubes.sites),
+                         .sites = uploader.buffer(traced.sites),
+                         .raySources = uploader.buffer(traced.sources),
+                         .cubeSources = uploader.buffer(cubes.sources)};
+    uploader.finish();
+    if (capture.surfels.empty()) return nullptr;
+    addLampLight(capture.surfels, sceneLights(layout)->atRest, grid, *capture.tracer);
+    return std::make_shared<ProbeCapture>(std::move(capture));
+}
+
+}  // namespace farframe::render

@@ -1,0 +1,91 @@
+#include "render/passes/indirect/probes/capture/proxy_scene.h"
+
+#include <numbers>
+
+#include "render/scene/gpu/host_instance.h"
+
+namespace farframe::render {
+namespace {
+
+// In cells. It must stay well below the distance by which a lookup steps off its surface.
+constexpr float kProxyError = 0.03F;
+constexpr uint64_t kMostProxyTriangles = 600'000;
+// In square cells. A ray that happens on anything smaller and bright would make a blotch.
+constexpr float kSmallestEmitter = 0.1F;
+// In cells. Strays beyond this are outside what Embree can represent.
+constexpr float kFarthestCorner = 1e6F;
+
+/// The coarsest triangles that are within `error` scene units of the instance's own; none if probes pass it by.
+std::span<const uint> proxyIndices(const SceneLayout& layout, uint index, float error) {
+    const Instance& instance = layout.instances[index];
+    const HostInstance host(layout, index);
+    const bool seen = (instance.flags & (kInstanceOpaque | kInstanceMoves)) == kInstanceOpaque &&
+                      host.primitive().topology == Topology::triangles &&
+                      glm::distance(instance.boundsMin, instance.boundsMax) > 4 * error;
+    return seen ? host.indicesWithin(error) : std::span<const uint>();
+}
+
+float errorWithinBudget(const SceneLayout& layout, float error) {
+    while (true) {
+        uint64_t indices = 0;
+        for (uint i = 0; i < layout.instances.size(); ++i) indices += proxyIndices(layout, i, error).size();
+        if (indices <= 3 * kMostProxyTriangles) return error;
+        error *= 1.5F;
+    }
+}
+
+}  // namespace
+
+ProxyScene::ProxyScene(const SceneLayout& layout, const ProbeGrid& grid)
+    : layout_(layout), grid_(grid), materials_(layout.scene->data()) {
+    const float error = errorWithinBudget(layout, kProxyError / grid.cellsPerUnit);
+    std::vector<vec3> corners;
+    for (uint i = 0; i < layout.instances.size(); ++i) addInstance(i, error, corners);
+    if (!corners.empty()) tracer_ = std::make_shared<RayTracer>(corners);
+}
+
+/// A cut-out triangle is kept or dropped whole, in proportion to its coverage.
+bool ProxyScene::isHole(const Material& material, const TrianglePoint& point) {
+    if (material.alphaMode == AlphaMode::opaque) return false;
+    const uvec3 corners = point.corners;
+    const double threshold = glm::fract(std::numbers::phi * (corners.x + corners.y + corners.z));
+    return materials_.finishAt(material, point).alpha < 0.1 + 0.8 * threshold;
+}
+
+void ProxyScene::addInstance(uint index, float error, std::vector<vec3>& corners) {
+    const std::span<const uint> indices = proxyIndices(layout_, index, error);
+    if (indices.empty()) return;
+    const Instance& instance = layout_.instances[index];
+    const Material& material = layout_.scene->data().materials[instance.material];
+    const HostInstance host(layout_, index);
+
+    Part part{&host.primitive(), instance.material};
+    const auto place = [&](uint vertex) {
+        return glm::clamp(toGridSpace(grid_, host.position(vertex)), -kFarthestCorner, kFarthestCorner);
+    };
+    for (size_t i = 0; i + 2 < indices.size(); i += 3) {
+        const uvec3 triangle = host.triangle(indices, i);
+        const mat3 placed(place(triangle.x), place(triangle.y), place(triangle.z));
+        const float area = glm::length(glm::cross(placed[1] - placed[0], placed[2] - placed[0])) / 2;
+        if (!(area > 0) || isHole(material, {part.primitive, triangle})) continue;
+        part.area += area;
+        corners.insert(corners.end(), {placed[0], placed[1], placed[2]});
+        triangles_.push_back({triangle, static_cast<uint>(parts_.size())});
+    }
+    parts_.push_back(part);
+}
+
+bool ProxyScene::isInside(const RayHit& hit) const {
+    return hit.onBack && !layout_.scene->data().materials[materialAt(hit)].doubleSided;
+}
+
+Finish ProxyScene::finishAt(const RayHit& hit) {
+    const Part& part = partAt(hit);
+    Finish finish = materials_.finishAt(layout_.scene->data().materials[part.material],
+                                        {part.primitive, triangles_[hit.triangle].corners, hit.weights});
+    if (isInside(hit)) finish.emission = vec3(0);
+    if (part.area < kSmallestEmitter) finish.emission = glm::min(finish.emission, 1.0F);
+    return finish;
+}
+
+}  // namespace farframe::render

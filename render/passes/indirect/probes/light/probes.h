@@ -1,0 +1,20 @@
+#pragma once
+
+#include "render/passes/indirect/environment/environment.h"
+#include "render/passes/indirect/probes/light/lit_probes.h"
+#include "render/passes/lights/sun_shadows/coarse_shadow.h"
+
+namespace farframe::render {
+
+/// Indirect light at any point of the scene. Shaders read it through probes.glsl.
+struct Probes {
+    EnvironmentLight environment;
+    std::optional<LitProbes> lit;  // without them, the sky reaches everywhere
+
+    void bind(Pass& pass) const;
+};
+
+/// An exact frame waits for the probes. Any other shows the last that were ready, or none.
+Probes updateProbes(const Frame& frame, const Sunlight& sunlight, const EnvironmentLight& environment);
+
+}  // namespace farframe::render

@@ -1,0 +1,98 @@
+#include "render/passes/lights/lamps/scene_lights.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace farframe::render {
+namespace {
+
+constexpr double kLightsThatOverlap = 64;
+constexpr float kLargestLightIntensity = 1e30F;
+
+double peakIntensity(const Light& light) {
+    return double{light.intensity} * std::max({light.color.r, light.color.g, light.color.b});
+}
+
+/// A light without a range gets its share, by intensity, of a disc kLightsThatOverlap times the scene's. So a few
+/// lights reach everything with no visible window, and a thousand cost no more at a pixel than a hundred.
+double rangeOf(const Light& light, vec3 position, const Bounds& bounds, const SceneLights& all) {
+    const double radius = bounds.radius();
+    const double outside = glm::distance(position, glm::clamp(position, bounds.min, bounds.max));
+    // Farther than this changes nothing, and its square might not fit a float.
+    if (light.range) return std::min<double>(*light.range, 100 * (radius + outside));
+    const double share = std::max(peakIntensity(light) / all.totalIntensity, 1.0 / double(all.nodes.size()));
+    return radius * std::sqrt(kLightsThatOverlap * share) + 8 * outside;
+}
+
+PunctualLight placeLight(const SceneLayout& layout, const ScenePose& pose, const SceneLights& all, uint node) {
+    const Scene& scene = layout.scene->data();
+    const Light& light = scene.lights[*scene.nodes[node].light];
+    const dmat4 worldFromNode = pose.worldFromNode(node);
+    const vec3 position = glm::clamp(dvec3(worldFromNode[3]), -1e15, 1e15);
+    PunctualLight placed{.position = position,
+                         .range = std::max(static_cast<float>(rangeOf(light, position, layout.bounds, all)), 1e-15F),
+                         .intensity = glm::min(light.color * light.intensity, kLargestLightIntensity),
+                         .cosOuter = -1,
+                         .direction = vec3(0),
+                         .coneScale = 1};
+    if (light.type == LightType::spot) {
+        const dvec3 back(worldFromNode[2]);
+        placed.direction = glm::length(back) > 0 ? -glm::normalize(back) : dvec3(0, 0, -1);
+        placed.cosOuter = std::cos(light.outerConeAngle);
+        placed.coneScale = 1 / std::max(std::cos(light.innerConeAngle) - placed.cosOuter, 0.001F);
+    }
+    return placed;
+}
+
+/// Smooth, from -1 to 1, through a random value at each whole `x`.
+double flameNoise(double x, uint seed) {
+    const auto valueAt = [&](double whole) {
+        return 2 * glm::fract(std::sin(std::fmod(whole, 65536) * 12.9898 + seed * 78.233) * 43758.5453) - 1;
+    };
+    const double whole = std::floor(x);
+    return glm::mix(valueAt(whole), valueAt(whole + 1), glm::smoothstep(0.0, 1.0, x - whole));
+}
+
+}  // namespace
+
+std::shared_ptr<const SceneLights> sceneLights(const SceneLayout& layout) {
+    return layout.derived<SceneLights>([&] {
+        const Scene& scene = layout.scene->data();
+        SceneLights lights;
+        for (const uint node : layout.lightNodes) {
+            const Light& light = scene.lights[*scene.nodes[node].light];
+            if (light.type == LightType::directional || peakIntensity(light) <= 0) continue;
+            lights.nodes.push_back(node);
+            lights.totalIntensity += peakIntensity(light);
+        }
+        const ScenePose rest(layout);
+        for (const uint node : lights.nodes) lights.atRest.push_back(placeLight(layout, rest, lights, node));
+        return lights;
+    });
+}
+
+PunctualLight posedLight(const Frame& frame, const SceneLights& lights, uint index) {
+    const uint node = lights.nodes[index];
+    return frame.pose.canMove(node) ? placeLight(frame.scene, frame.pose, lights, node) : lights.atRest[index];
+}
+
+float flickerFactor(float amount, uint seed, double time) {
+    if (amount == 0) return 1;
+    const double wavering = 0.6 * flameNoise(3.1 * time, 2 * seed) + 0.4 * flameNoise(10.7 * time, 2 * seed + 1);
+    return static_cast<float>(1 + amount * wavering);
+}
+
+bool reachesInto(const PunctualLight& light, std::span<const vec4> planes) {
+    const float sinOuter = std::sqrt(1 - light.cosOuter * light.cosOuter);
+    return std::ranges::all_of(planes, [&](const vec4& plane) {
+        // As reachesPast in punctual_light.glsl, times the normal's length.
+        const vec3 normal(plane);
+        const float along = glm::dot(normal, light.direction);
+        const float ofNearestRay = along * light.cosOuter + glm::length(glm::cross(normal, light.direction)) * sinOuter;
+        const float length = glm::length(normal);
+        const float reach = along >= light.cosOuter * length ? length : std::max(ofNearestRay, 0.0F);
+        return glm::dot(plane, vec4(light.position, 1)) + light.range * reach >= 0;
+    });
+}
+
+}  // namespace farframe::render

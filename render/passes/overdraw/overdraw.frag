@@ -1,9 +1,0 @@
-#version 460
-#include "render/passes/scene/coverage.glsl"
-
-layout(location = 0) out vec4 fragments;
-
-void main() {
-    cutHoles(material.alphaCutoff);
-    fragments = vec4(1.0 / 255);
-}

@@ -1,0 +1,48 @@
+// What shows through a transmissive surface: KHR_materials_transmission and KHR_materials_volume, in screen space.
+
+#include "render/passes/transparency/blur_chain.glsl"
+#include "render/passes/transparency/glass/params.h"
+
+layout(constant_id = 0) const uint kOptics = 0;
+
+const bool kBlurs = (kOptics & kOpticsBlurs) != 0;
+const bool kBends = (kOptics & kOpticsBends) != 0;
+const bool kIsWater = (kOptics & kOpticsWater) != 0;
+
+uniform sampler2D background;
+uniform sampler2D opaqueDepth;
+
+// The way of the eye's ray through the material.
+struct Passage {
+    float way;  // its length
+    vec3 exit;
+};
+
+Passage throughVolume(vec3 world, vec3 normal, vec3 toEye, float thickness) {
+    return Passage(thickness, world + refract(-toEye, normal, 1 / material.ior) * thickness);
+}
+
+// Water goes down to the ground. Only waves move the picture: the steady bend would show ground that the bank hides.
+Passage throughWater(vec3 world, vec3 levelNormal, vec3 normal, vec3 toEye, float thickness) {
+    float groundDepth = texelFetch(opaqueDepth, ivec2(gl_FragCoord.xy), 0).x;
+    bool hasGround = groundDepth < kLargestFloat;
+    vec3 ground = hasGround ? worldPosition(gl_FragCoord.xy, groundDepth) : world - toEye * thickness;
+    vec3 level = refract(-toEye, levelNormal, 1 / material.ior);
+    float way = abs(dot(ground - world, levelNormal)) / max(abs(dot(level, levelNormal)), 0.1);
+    return Passage(way, ground + (refract(-toEye, normal, 1 / material.ior) - level) * way);
+}
+
+// Where the exit is in the picture, unless something in front of the surface covers it there.
+vec2 refractedPixel(vec3 exit, float depth) {
+    vec4 clip = view.clipFromWorld * vec4(exit, 1);
+    vec2 pixel = clamp(pixelFromClip(vec4(clip.xyz, max(clip.w, 1e-20))), vec2(0.5), view.size - 0.5);
+    return texelFetch(opaqueDepth, ivec2(pixel), 0).x < depth ? gl_FragCoord.xy : pixel;
+}
+
+// `blur` is a width in pixels.
+vec3 backgroundAt(vec2 pixel, float blur) {
+    vec2 uv = pixel * view.inverseSize;
+    if (!kBlurs) return textureLod(background, uv, 0).rgb;
+    float mip = min(log2(max(blur, 1)), textureQueryLevels(background) - 1);
+    return sampleSmoothly(background, uv, mip);
+}
