@@ -1,6 +1,10 @@
 #include "render/scene/rays/ray_tracer.h"
 
+#if FARFRAME_EMBREE >= 4
+#include <embree4/rtcore.h>
+#else
 #include <embree3/rtcore.h>
+#endif
 
 #include <algorithm>
 #include <numeric>
@@ -12,6 +16,18 @@ namespace {
 
 RTCRay embreeRay(vec3 origin, vec3 direction, float reach) {
     return {origin.x, origin.y, origin.z, 0, direction.x, direction.y, direction.z, 0, reach, ~0U, 0, 0};
+}
+
+/// Calls rtcIntersect1 or rtcOccluded1, whose arguments differ between Embree's versions.
+template <typename Function, typename Query>
+void cast(Function function, RTCScene scene, Query& query) {
+#if FARFRAME_EMBREE >= 4
+    function(scene, &query, nullptr);
+#else
+    RTCIntersectContext context;
+    rtcInitIntersectContext(&context);
+    function(scene, &context, &query);
+#endif
 }
 
 void checkEmbree(RTCDevice device) {
@@ -46,10 +62,8 @@ RayTracer::RayTracer(std::span<const vec3> corners) {
 }
 
 std::optional<RayHit> RayTracer::trace(vec3 origin, vec3 direction, float reach) const {
-    RTCIntersectContext context;
-    rtcInitIntersectContext(&context);
     RTCRayHit query{.ray = embreeRay(origin, direction, reach), .hit = {.geomID = RTC_INVALID_GEOMETRY_ID}};
-    rtcIntersect1(scene_.get(), &context, &query);
+    cast(rtcIntersect1, scene_.get(), query);
     const RTCHit& hit = query.hit;
     if (hit.geomID == RTC_INVALID_GEOMETRY_ID) return std::nullopt;
     const vec3 front = glm::normalize(dvec3(hit.Ng_x, hit.Ng_y, hit.Ng_z));
@@ -67,10 +81,8 @@ bool RayTracer::sees(vec3 from, vec3 to) const {
 }
 
 bool RayTracer::isBlocked(vec3 origin, vec3 direction, float reach) const {
-    RTCIntersectContext context;
-    rtcInitIntersectContext(&context);
     RTCRay ray = embreeRay(origin, direction, reach);
-    rtcOccluded1(scene_.get(), &context, &ray);
+    cast(rtcOccluded1, scene_.get(), ray);
     return ray.tfar < 0;
 }
 
