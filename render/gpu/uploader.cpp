@@ -49,7 +49,7 @@ std::shared_ptr<const Buffer> Uploader::buffer(std::span<const std::byte> bytes)
     return buffer;
 }
 
-std::shared_ptr<const Image> Uploader::image(const ImageDesc& desc, std::span<const std::vector<std::byte>> mips) {
+std::shared_ptr<const Image> Uploader::image(const ImageDesc& desc, std::span<const Array<std::byte>> mips) {
     auto image = std::make_shared<const Image>(
         device_, desc, VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT);
     commands_.keepAlive(image);
@@ -60,6 +60,7 @@ std::shared_ptr<const Image> Uploader::image(const ImageDesc& desc, std::span<co
             .imageExtent = {desc.sizeOf(mip).x, desc.sizeOf(mip).y, desc.layers / desc.arrayLayers()}};
         vkCmdCopyBufferToImage(commands_.handle(), stage(mips[mip]), image->handle(),
                                VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region);
+        mips[mip].giveBackPages();
     }
     changeLayout(commands_.handle(), *image, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
                  VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL);

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "render/base/array.h"
 #include "render/gpu/buffer.h"
 #include "render/gpu/commands.h"
 #include "render/gpu/image.h"
@@ -22,7 +23,7 @@ public:
     std::shared_ptr<const Buffer> buffer(std::span<const std::byte> bytes);
 
     /// Each mip holds all its layers, tightly packed. The image is left in the layout for shaders to read.
-    std::shared_ptr<const Image> image(const ImageDesc& desc, std::span<const std::vector<std::byte>> mips);
+    std::shared_ptr<const Image> image(const ImageDesc& desc, std::span<const Array<std::byte>> mips);
 
     /// Returns when all of it can be used.
     void finish();

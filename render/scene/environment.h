@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <span>
 #include <string>
-#include <vector>
 
+#include "render/base/array.h"
 #include "render/base/math.h"
 
 namespace farframe::render {
@@ -13,7 +13,7 @@ namespace farframe::render {
 struct Environment {
     std::string name;
     uvec2 size{0};
-    std::vector<vec3> radiance;  // finite and not negative
+    Array<vec3> radiance;  // finite and not negative
 };
 
 /// Reads a Radiance .hdr or an OpenEXR file, which it tells apart by their content.

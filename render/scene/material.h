@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "render/base/array.h"
 #include "render/base/math.h"
 
 namespace farframe::render {
@@ -18,7 +19,7 @@ struct Texture {
     TexelFormat format = TexelFormat::rgba8;
     bool srgb = false;
     uvec2 size{1, 1};
-    std::vector<std::vector<std::byte>> mips;  // the largest first; each halves, rounding down
+    std::vector<Array<std::byte>> mips;  // the largest first; each halves, rounding down
 };
 
 enum class Wrap { repeat, clamp, mirror };

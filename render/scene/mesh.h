@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "render/base/array.h"
 #include "render/base/math.h"
 
 namespace farframe::render {
@@ -13,9 +14,9 @@ enum class Topology { triangles, lines, points };
 
 /// Displacements per vertex. An attribute that the target leaves alone is empty.
 struct MorphTarget {
-    std::vector<vec3> positions;
-    std::vector<vec3> normals;
-    std::vector<vec3> tangents;
+    Array<vec3> positions;
+    Array<vec3> normals;
+    Array<vec3> tangents;
 };
 
 /// Four joints' pull on one vertex. Over all of a primitive's sets, a vertex's weights sum to 1.
@@ -26,25 +27,25 @@ struct JointWeights {
 
 /// A coarser index list over the same vertices.
 struct LevelOfDetail {
-    std::vector<uint> indices;
+    Array<uint> indices;
     float error = 0;  // how far it strays from the full mesh, in the mesh's units
 };
 
 /// Each attribute is empty or has one finite value per position, and every index is in range.
 struct Primitive {
     Topology topology = Topology::triangles;
-    std::vector<vec3> positions;
+    Array<vec3> positions;
     /// Unit length. Without them, triangles are shaded flat, and lines and points are unlit.
-    std::vector<vec3> normals;
+    Array<vec3> normals;
     /// Unit length, with the bitangent's sign in w. Present with normals wherever a material has a normal map.
-    std::vector<vec4> tangents;
-    std::vector<vec2> uv0;
-    std::vector<vec2> uv1;
-    std::vector<vec4> colors;
-    std::vector<std::vector<JointWeights>> jointSets;
+    Array<vec4> tangents;
+    Array<vec2> uv0;
+    Array<vec2> uv1;
+    Array<vec4> colors;
+    std::vector<Array<JointWeights>> jointSets;
     std::vector<MorphTarget> morphTargets;
 
-    std::vector<uint> indices;
+    Array<uint> indices;
     std::vector<LevelOfDetail> coarserLevels;  // by rising error
     Bounds bounds;                             // of `positions`
 

@@ -6,7 +6,7 @@ namespace farframe::render {
 namespace {
 
 template <typename T>
-T valueOr(const std::vector<T>& values, size_t index, T fallback) {
+T valueOr(const Array<T>& values, size_t index, T fallback) {
     return values.empty() ? fallback : values[index];
 }
 
@@ -38,7 +38,7 @@ struct GeometryStreams {
 
     Geometry addIndices(const Primitive& primitive) {
         Geometry geometry{};
-        const auto addLevel = [&](const std::vector<uint>& level, float error) {
+        const auto addLevel = [&](const Array<uint>& level, float error) {
             if (geometry.levelCount == kMaxLevels) return;
             geometry.levels[geometry.levelCount++] = {static_cast<uint>(indices.size()),
                                                       static_cast<uint>(level.size()), error};
@@ -59,7 +59,7 @@ struct GeometryStreams {
                             .targets = static_cast<uint>(primitive.morphTargets.size())};
         for (uint i = 0; i < vertices; ++i)
             restVertices.push_back({primitive.positions[i], attributes[info.firstVertex + i]});
-        for (const std::vector<JointWeights>& set : primitive.jointSets) {
+        for (const Array<JointWeights>& set : primitive.jointSets) {
             for (uint i = 0; i < vertices; ++i) addInfluence(set[i], primitive.positions[i], info.jointBounds);
         }
         for (const MorphTarget& target : primitive.morphTargets) {

@@ -11,7 +11,7 @@ namespace {
 
 constexpr float kBrightestTexel = 30000;
 
-std::vector<std::byte> packHalves(const std::vector<vec3>& texels, float scale) {
+std::vector<std::byte> packHalves(std::span<const vec3> texels, float scale) {
     std::vector<std::byte> bytes(texels.size() * sizeof(uvec2));
     for (size_t i = 0; i < texels.size(); ++i) {
         const vec3 texel = texels[i] / scale;
@@ -22,7 +22,7 @@ std::vector<std::byte> packHalves(const std::vector<vec3>& texels, float scale) 
 }
 
 /// Every texel counts toward one of the result's, so that a small sun survives odd sizes.
-std::vector<vec3> shrink(const std::vector<vec3>& texels, uvec2 from, uvec2 to) {
+std::vector<vec3> shrink(std::span<const vec3> texels, uvec2 from, uvec2 to) {
     std::vector<vec4> sums(size_t{to.x} * to.y, vec4(0));
     for (size_t y = 0; y < from.y; ++y) {
         for (size_t x = 0; x < from.x; ++x)
@@ -40,11 +40,12 @@ GpuEnvironment::GpuEnvironment(std::shared_ptr<gpu::Device> device, const Enviro
         scale_ = std::max(scale_, std::max({texel.r, texel.g, texel.b}) / kBrightestTexel);
     }
     const gpu::ImageDesc desc{gpu::Format::rgba16f, environment.size, gpu::mipCount(environment.size)};
-    std::vector<std::vector<std::byte>> mips{packHalves(environment.radiance, scale_)};
+    std::vector<Array<std::byte>> mips;
+    mips.emplace_back(packHalves(environment.radiance, scale_));
     std::vector<vec3> level;
     for (uint mip = 1; mip < desc.mips; ++mip) {
-        level = shrink(mip == 1 ? environment.radiance : level, desc.sizeOf(mip - 1), desc.sizeOf(mip));
-        mips.push_back(packHalves(level, scale_));
+        level = shrink(mip == 1 ? environment.radiance.span() : level, desc.sizeOf(mip - 1), desc.sizeOf(mip));
+        mips.emplace_back(packHalves(level, scale_));
     }
     gpu::Uploader uploader(std::move(device));
     image_ = uploader.image(desc, mips);

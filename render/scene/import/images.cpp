@@ -101,7 +101,7 @@ uvec2 imageSize(Bytes file) {
 Texture decodeImage(Bytes file, const TextureUse& use, const ImportOptions& options) {
     if (isDds(file)) return decodeDds(file, use, options);
     Texture texture{.srgb = use.content == TextureContent::color, .size = imageSize(file)};
-    std::vector<std::byte>& rgba = texture.mips.emplace_back(size_t{4} * texture.size.x * texture.size.y);
+    Array<std::byte>& rgba = texture.mips.emplace_back(size_t{4} * texture.size.x * texture.size.y);
     codecFor(file).decode(file, texture.size, {reinterpret_cast<unsigned char*>(rgba.data()), rgba.size()});
     addMips(texture, use, options.mipSharpening);
     return texture;

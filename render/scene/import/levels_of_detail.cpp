@@ -13,14 +13,14 @@ constexpr size_t kFewestTrianglesToSimplify = 48;
 constexpr size_t kMostCoarserLevels = 7;
 constexpr double kLargestKeptShare = 0.8;  // a level that saves less is not worth its memory
 
-float meanEdgeLength(const std::vector<uint>& indices, const std::vector<vec3>& positions) {
+float meanEdgeLength(std::span<const uint> indices, std::span<const vec3> positions) {
     double sum = 0;
     for (size_t i = 0; i < indices.size(); ++i)
         sum += glm::distance(positions[indices[i]], positions[indices[i % 3 == 2 ? i - 2 : i + 1]]);
     return static_cast<float>(sum / indices.size());
 }
 
-float meanShortestEdge(const std::vector<uint>& indices, const std::vector<vec3>& positions) {
+float meanShortestEdge(std::span<const uint> indices, std::span<const vec3> positions) {
     double sum = 0;
     for (size_t i = 0; i < indices.size(); i += 3) {
         const vec3 a = positions[indices[i]], b = positions[indices[i + 1]], c = positions[indices[i + 2]];
@@ -41,7 +41,7 @@ bool hasCrowdedPoints(const Primitive& primitive) {
 }
 
 /// From 0 where all vertices have one colour, to 1.
-float colorContrast(const std::vector<vec4>& colors) {
+float colorContrast(std::span<const vec4> colors) {
     vec4 low(1), high(0);
     for (const vec4& color : colors) low = glm::min(low, color), high = glm::max(high, color);
     const vec4 range = glm::clamp(high - low, 0.0F, 1.0F);
@@ -49,7 +49,7 @@ float colorContrast(const std::vector<vec4>& colors) {
 }
 
 /// The simplifier sees only the shape at rest. What else the vertices hold is lost at about the size of the triangles.
-float errorBeyondShape(const Primitive& primitive, float contrast, const std::vector<uint>& indices) {
+float errorBeyondShape(const Primitive& primitive, float contrast, std::span<const uint> indices) {
     if (primitive.deforms()) return meanEdgeLength(indices, primitive.positions) / 2;
     return contrast > 0 ? contrast * meanShortestEdge(indices, primitive.positions) / 2 : 0;
 }
@@ -77,7 +77,7 @@ void addCoarserLevels(Primitive& primitive) {
 }
 
 void optimizeTriangleOrder(Primitive& primitive) {
-    const auto optimize = [&](std::vector<uint>& indices) {
+    const auto optimize = [&](Array<uint>& indices) {
         // This variant is several times quicker than the default, and stays linear around a vertex of high valence.
         constexpr uint kCacheSize = 16;
         meshopt_optimizeVertexCacheFifo(indices.data(), indices.data(), indices.size(), primitive.positions.size(),

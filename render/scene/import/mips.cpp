@@ -9,7 +9,7 @@ namespace {
 
 using Texel = glm::vec<4, uint8_t>;
 
-std::span<Texel> texelsOf(std::vector<std::byte>& level) {
+std::span<Texel> texelsOf(std::span<std::byte> level) {
     return {reinterpret_cast<Texel*>(level.data()), level.size() / sizeof(Texel)};
 }
 

@@ -21,7 +21,7 @@ MeshSummary summarize(const Mesh& mesh) {
     for (const Primitive& primitive : mesh.primitives) {
         summary.triangles += divideRoundingUp(primitive.indices.size(), 3);
         summary.vertices += primitive.positions.size();
-        for (const std::vector<JointWeights>& set : primitive.jointSets) {
+        for (const Array<JointWeights>& set : primitive.jointSets) {
             for (const auto& [joints, weights] : set)
                 summary.jointsNeeded =
                     std::max({summary.jointsNeeded, joints.x + 1, joints.y + 1, joints.z + 1, joints.w + 1});

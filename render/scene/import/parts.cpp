@@ -138,8 +138,8 @@ Primitive extractPart(const Primitive& whole, std::span<const Piece> group, cons
 
     Primitive part{.material = whole.material, .materialOfVariant = whole.materialOfVariant};
     for (const uint triangle : triangles)
-        part.indices.insert(part.indices.end(), &whole.indices[3 * triangle], &whole.indices[3 * triangle] + 3);
-    std::vector<uint> used = part.indices;
+        std::copy_n(&whole.indices[3 * triangle], 3, std::back_inserter(part.indices));
+    std::vector<uint> used = part.indices.vector();
     std::ranges::sort(used);
     used.erase(std::unique(used.begin(), used.end()), used.end());
     for (uint& index : part.indices) index = std::ranges::lower_bound(used, index) - used.begin();

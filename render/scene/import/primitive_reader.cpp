@@ -59,7 +59,7 @@ std::vector<uint> compactVertices(std::vector<uint>& indices, size_t vertexCount
     return used;
 }
 
-void normalizeJointWeights(std::vector<std::vector<JointWeights>>& sets) {
+void normalizeJointWeights(std::vector<Array<JointWeights>>& sets) {
     for (size_t vertex = 0; !sets.empty() && vertex < sets[0].size(); ++vertex) {
         float sum = 0;
         for (const auto& set : sets) sum += glm::dot(set[vertex].weights, vec4(1));
@@ -90,7 +90,7 @@ public:
                                                      : Topology::points;
         primitive.indices = unroll(mode, readIndices());
         if (primitive.indices.empty()) return primitive;
-        usedVertices_ = compactVertices(primitive.indices, vertexCount_);
+        usedVertices_ = compactVertices(primitive.indices.vector(), vertexCount_);
 
         primitive.positions = values<3>(positions, Unsound::reject);
         for (const vec3& position : primitive.positions) primitive.bounds.add(position);
@@ -149,14 +149,14 @@ private:
         return colors;
     }
 
-    std::vector<std::vector<JointWeights>> readJointSets() {
-        std::vector<std::vector<JointWeights>> sets;
+    std::vector<Array<JointWeights>> readJointSets() {
+        std::vector<Array<JointWeights>> sets;
         while (const Accessor* accessor = attribute(fmt::format("JOINTS_{}", sets.size()))) {
             kJointSets.check(sets.size() + 1);
             const std::vector<vec4> joints = values<4>(accessor);
             const std::vector<vec4> weights = values<4>(attribute(fmt::format("WEIGHTS_{}", sets.size())));
             if (weights.empty()) json_.reject("has JOINTS_{0} without WEIGHTS_{0}", sets.size());
-            std::vector<JointWeights>& set = sets.emplace_back(joints.size());
+            Array<JointWeights>& set = sets.emplace_back(joints.size());
             for (size_t i = 0; i < set.size(); ++i)
                 set[i] = {uvec4(glm::clamp(joints[i], 0.0F, float(kNodes.most))), glm::max(weights[i], 0.0F)};
         }

@@ -21,7 +21,7 @@ std::vector<uint> weldedAcrossCreases(const Primitive& primitive) {
     // Vertices that coincide at rest may part when they move.
     if (primitive.deforms()) return weldedIndices(primitive);
     std::vector<meshopt_Stream> streams{{primitive.positions.data(), sizeof(vec3), sizeof(vec3)}};
-    for (const std::vector<vec2>* uvs : {&primitive.uv0, &primitive.uv1}) {
+    for (const Array<vec2>* uvs : {&primitive.uv0, &primitive.uv1}) {
         if (!uvs->empty()) streams.push_back({uvs->data(), sizeof(vec2), sizeof(vec2)});
     }
     std::vector<uint> welded(primitive.indices.size());
@@ -82,7 +82,7 @@ std::vector<uint> Simplifier::indices() const {
 }
 
 uint Simplifier::vertexFacing(uint point, vec3 direction) const {
-    const std::vector<vec3>& normals = primitive_.normals;
+    const Array<vec3>& normals = primitive_.normals;
     uint best = firstVertex_[point];
     if (normals.empty()) return best;
     uint vertex = nextVertex_[best];

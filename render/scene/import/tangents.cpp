@@ -27,7 +27,7 @@ dvec3 anyPerpendicular(const dvec3& normal) {
 
 /// A triangle's two edges from one of its corners, in some attribute.
 template <int N>
-auto edgesFrom(size_t corner, const std::vector<uint>& indices, const std::vector<glm::vec<N, float>>& values) {
+auto edgesFrom(size_t corner, std::span<const uint> indices, const Array<glm::vec<N, float>>& values) {
     using Value = glm::vec<N, double>;
     const size_t first = corner - corner % 3;
     const Value origin(values[indices[corner]]);
@@ -35,7 +35,7 @@ auto edgesFrom(size_t corner, const std::vector<uint>& indices, const std::vecto
                      Value(values[indices[first + (corner + 2) % 3]]) - origin);
 }
 
-std::vector<vec3> areaWeightedNormals(const Primitive& primitive, const std::vector<vec3>& positions) {
+std::vector<vec3> areaWeightedNormals(const Primitive& primitive, const Array<vec3>& positions) {
     std::vector<dvec3> sums(positions.size(), dvec3(0));
     for (size_t corner = 0; primitive.topology == Topology::triangles && corner < primitive.indices.size(); ++corner) {
         const auto [a, b] = edgesFrom(corner, primitive.indices, positions);
@@ -46,14 +46,14 @@ std::vector<vec3> areaWeightedNormals(const Primitive& primitive, const std::vec
     return normals;
 }
 
-std::vector<vec3> displaced(std::vector<vec3> values, const std::vector<vec3>& displacements) {
+Array<vec3> displaced(Array<vec3> values, const Array<vec3>& displacements) {
     for (size_t i = 0; i < displacements.size(); ++i) values[i] += displacements[i];
     return values;
 }
 
 /// The bitangent's sign at a corner, or 0 where the UVs or the triangle have no area. glTF's v runs
 /// down the image while a normal map's Y points up it, so the bitangent is along -v.
-int handednessAt(size_t corner, const Primitive& primitive, const std::vector<vec2>& uvs) {
+int handednessAt(size_t corner, const Primitive& primitive, const Array<vec2>& uvs) {
     const auto [a, b] = edgesFrom(corner, primitive.indices, primitive.positions);
     const auto [s, t] = edgesFrom(corner, primitive.indices, uvs);
     const double facing = glm::dot(glm::cross(a, b), dvec3(primitive.normals[primitive.indices[corner]]));
@@ -61,9 +61,9 @@ int handednessAt(size_t corner, const Primitive& primitive, const std::vector<ve
 }
 
 /// Gives each vertex one handedness, which it returns, by copying those that have two.
-std::vector<int> splitMirroredVertices(Primitive& primitive, const std::vector<vec2>& uvs) {
+std::vector<int> splitMirroredVertices(Primitive& primitive, const Array<vec2>& uvs) {
     std::vector<int> signs(primitive.positions.size(), 0);
-    std::vector<uint> sources(signs.size()), twins(signs.size(), 0), indices = primitive.indices;
+    std::vector<uint> sources(signs.size()), twins(signs.size(), 0), indices = primitive.indices.vector();
     std::iota(sources.begin(), sources.end(), 0U);
     for (size_t corner = 0; corner < indices.size(); ++corner) {
         const uint vertex = indices[corner];
@@ -82,8 +82,8 @@ std::vector<int> splitMirroredVertices(Primitive& primitive, const std::vector<v
     return signs;
 }
 
-std::vector<vec3> tangentDirections(const std::vector<uint>& indices, const std::vector<vec3>& positions,
-                                    const std::vector<vec3>& normals, const std::vector<vec2>& uvs) {
+std::vector<vec3> tangentDirections(std::span<const uint> indices, const Array<vec3>& positions,
+                                    const Array<vec3>& normals, const Array<vec2>& uvs) {
     const auto normalAt = [&](size_t vertex) { return directionOr(normals[vertex], {0, 1, 0}); };
     std::vector<dvec3> sums(positions.size(), dvec3(0));
     for (size_t corner = 0; corner < indices.size(); ++corner) {
@@ -130,7 +130,7 @@ void addFlatNormals(Primitive& primitive) {
 }
 
 void addTangents(Primitive& primitive, uint uvSet) {
-    const std::vector<vec2>& uvs = uvSet == 0 ? primitive.uv0 : primitive.uv1;
+    const Array<vec2>& uvs = uvSet == 0 ? primitive.uv0 : primitive.uv1;
     if (uvs.empty() || primitive.topology != Topology::triangles) {
         for (const vec3& normal : primitive.normals) primitive.tangents.emplace_back(anyPerpendicular(normal), 1);
         return;

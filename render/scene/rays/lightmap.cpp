@@ -87,7 +87,7 @@ public:
 private:
     std::optional<uint> texelHit(const RayHit& hit) const {
         const auto [primitive, corners, weights] = statics_.pointAt(hit);
-        const std::vector<vec2>& uvs = primitive->uv1;
+        const Array<vec2>& uvs = primitive->uv1;
         if (hit.onBack || uvs.empty() || !scene_.materials[primitive->material].texture(TextureSlot::lightmap))
             return {};
         const vec2 size(options_.size);

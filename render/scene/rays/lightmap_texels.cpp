@@ -40,7 +40,7 @@ public:
 
     void add(TrianglePoint point, const mat3& world) {
         const Material& material = scene_.materials[point.primitive->material];
-        const std::vector<vec2>& uvs = point.primitive->uv1;
+        const Array<vec2>& uvs = point.primitive->uv1;
         if (!material.texture(TextureSlot::lightmap) || uvs.empty()) return;
         const vec2 size(size_);
         const glm::mat3x2 flat(uvs[point.corners.x] * size, uvs[point.corners.y] * size, uvs[point.corners.z] * size);

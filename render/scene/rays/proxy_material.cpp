@@ -10,14 +10,14 @@ namespace {
 constexpr uint kThumbnailSize = 64;
 
 template <typename T>
-T interpolated(const std::vector<T>& values, const TrianglePoint& point, T fallback) {
+T interpolated(const Array<T>& values, const TrianglePoint& point, T fallback) {
     if (values.empty()) return fallback;
     return values[point.corners.x] * point.weights.x + values[point.corners.y] * point.weights.y +
            values[point.corners.z] * point.weights.z;
 }
 
 std::vector<std::byte> decodeThumbnail(const Texture& texture) {
-    if (texture.format == TexelFormat::rgba8) return texture.mips[0];
+    if (texture.format == TexelFormat::rgba8) return {texture.mips[0].begin(), texture.mips[0].end()};
     return gltf::decodeBlocks(texture.mips[0], {texture.format}, texture.size, gltf::TextureContent::color);
 }
 
@@ -42,7 +42,7 @@ vec4 ProxyMaterials::sample(const std::optional<TextureRef>& map, const Triangle
     const Texture& texture = scene_.textures[map->texture];
     std::vector<std::byte>& texels = texels_[map->texture];
     if (texels.empty()) texels = decodeThumbnail(texture);
-    const std::vector<vec2>& uvs = map->uvSet == 0 ? point.primitive->uv0 : point.primitive->uv1;
+    const Array<vec2>& uvs = map->uvSet == 0 ? point.primitive->uv0 : point.primitive->uv1;
     const vec3 uv = map->uvTransform * vec3(interpolated(uvs, point, vec2(0)), 1);
     const size_t row = wrappedTexel(uv.y, map->sampler.wrapV, texture.size.y);
     const std::byte* texel =

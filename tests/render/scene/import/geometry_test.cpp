@@ -22,7 +22,7 @@ GltfBuilder meshOf(const std::vector<vec3>& positions, const Indices& indices = 
     return gltf.set("/nodes/0/mesh", 0);
 }
 
-vec3 areaVectorOf(const Primitive& primitive, const Indices& indices) {
+vec3 areaVectorOf(const Primitive& primitive, std::span<const uint> indices) {
     vec3 sum(0);
     for (size_t i = 0; i < indices.size(); i += 3) {
         const auto corner = [&](size_t k) { return primitive.positions[indices[i + k]]; };
@@ -259,7 +259,7 @@ TEST(LevelsOfDetail, HalveAndKeepTheBorder) {
     const Primitive primitive = firstPrimitive(terrain(1, 3));
     ASSERT_GE(primitive.coarserLevels.size(), 3);
     for (size_t level = 0; level < 3; ++level) {
-        const Indices& indices = primitive.coarserLevels[level].indices;
+        const auto& indices = primitive.coarserLevels[level].indices;
         EXPECT_NEAR(indices.size(), primitive.indices.size() >> (level + 1), 30);
         EXPECT_TRUE(isNear(areaVectorOf(primitive, indices), areaVectorOf(primitive, primitive.indices), 0.05));
         const std::set used(indices.begin(), indices.end());

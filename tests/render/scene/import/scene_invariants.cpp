@@ -16,14 +16,14 @@ namespace {
 using render::Primitive, render::Scene, render::vec3, render::vec4;
 
 /// For anything that is made of `Scalar`s alone.
-template <typename Scalar = float, typename T>
-bool allFinite(const std::vector<T>& values) {
+template <typename Scalar = float, typename Values>
+bool allFinite(const Values& values) {
     const auto* scalars = reinterpret_cast<const Scalar*>(values.data());
-    return std::all_of(scalars, scalars + values.size() * sizeof(T) / sizeof(Scalar),
+    return std::all_of(scalars, scalars + values.size() * sizeof(values[0]) / sizeof(Scalar),
                        [](Scalar value) { return std::isfinite(value); });
 }
 
-bool allBelow(const std::vector<uint>& indices, size_t bound) {
+bool allBelow(std::span<const uint> indices, size_t bound) {
     return indices.empty() || std::ranges::max(indices) < bound;
 }
 
@@ -65,7 +65,7 @@ void checkVertices(const Primitive& primitive) {
 void checkPrimitive(const Scene& scene, const Primitive& primitive) {
     checkVertices(primitive);
     const size_t corners = 3 - static_cast<size_t>(primitive.topology);
-    const auto drawable = [&](const std::vector<uint>& indices) {
+    const auto drawable = [&](std::span<const uint> indices) {
         return !indices.empty() && indices.size() % corners == 0 && allBelow(indices, primitive.positions.size());
     };
     PROMISE(drawable(primitive.indices));
