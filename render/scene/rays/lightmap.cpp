@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "render/scene/animation.h"
+#include "render/scene/lamps.h"
 #include "render/scene/rays/lightmap_texels.h"
 
 namespace farframe::render {
@@ -32,21 +33,13 @@ struct TexelOutlook {
 vec3 irradianceFrom(const PlacedLight& placed, const LightmapTexel& texel, const RayTracer& tracer) {
     const Light& light = *placed.light;
     const bool isSun = light.type == LightType::directional;
-    const float distance = glm::max(glm::distance(placed.position, texel.position), 1e-3F * texel.width);
+    const float distance = glm::distance(placed.position, texel.position);
+    const PunctualLight lamp =
+        placeLamp(light, placed.position, placed.backward, light.range.value_or(RayTracer::kFarAway));
+    const float share =
+        isSun ? glm::dot(texel.normal, placed.backward) : lampFalloff(lamp, texel.position, texel.normal, texel.width);
+    if (share <= 0) return vec3(0);
     const vec3 toLight = isSun ? placed.backward : (placed.position - texel.position) / distance;
-    float share = glm::max(glm::dot(texel.normal, toLight), 0.0F);
-    if (!isSun) {
-        const float reach = light.range ? distance / *light.range : 0;
-        share *= glm::max(1 - reach * reach * reach * reach, 0.0F) /
-                 glm::max(distance * distance, texel.width * texel.width / 2);
-    }
-    if (light.type == LightType::spot) {
-        const float outer = std::cos(light.outerConeAngle);
-        const float within =
-            (glm::dot(placed.backward, toLight) - outer) / glm::max(std::cos(light.innerConeAngle) - outer, 1e-3F);
-        share *= std::pow(glm::clamp(within, 0.0F, 1.0F), 2.0F);
-    }
-    if (share == 0) return vec3(0);
     const float clear = isSun ? RayTracer::kFarAway : glm::max(distance - kLampHousing * texel.width, 0.0F);
     return tracer.trace(texel.position, toLight, clear) ? vec3(0) : light.color * light.intensity * share;
 }

@@ -1,7 +1,7 @@
 #ifndef FARFRAME_PASSES_LIGHTS_LAMPS_PARAMS_H
 #define FARFRAME_PASSES_LIGHTS_LAMPS_PARAMS_H
 
-#include "render/passes/lights/lamps/punctual_light.h"
+#include "render/scene/punctual_light.h"
 
 SHARED_BEGIN
 

@@ -1,7 +1,7 @@
 #ifndef FARFRAME_PASSES_LIGHTS_LAMPS_PUNCTUAL_LIGHT_GLSL
 #define FARFRAME_PASSES_LIGHTS_LAMPS_PUNCTUAL_LIGHT_GLSL
 
-#include "render/passes/lights/lamps/punctual_light.h"
+#include "render/scene/punctual_light.h"
 #include "render/shaders/common.glsl"
 
 // Keeps sums finite right next to a light.

@@ -3,11 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "render/scene/lamps.h"
+
 namespace farframe::render {
 namespace {
 
 constexpr double kLightsThatOverlap = 64;
-constexpr float kLargestLightIntensity = 1e30F;
 
 double peakIntensity(const Light& light) {
     return double{light.intensity} * std::max({light.color.r, light.color.g, light.color.b});
@@ -29,19 +30,8 @@ PunctualLight placeLight(const SceneLayout& layout, const ScenePose& pose, const
     const Light& light = scene.lights[*scene.nodes[node].light];
     const dmat4 worldFromNode = pose.worldFromNode(node);
     const vec3 position = glm::clamp(dvec3(worldFromNode[3]), -1e15, 1e15);
-    PunctualLight placed{.position = position,
-                         .range = std::max(static_cast<float>(rangeOf(light, position, layout.bounds, all)), 1e-15F),
-                         .intensity = glm::min(light.color * light.intensity, kLargestLightIntensity),
-                         .cosOuter = -1,
-                         .direction = vec3(0),
-                         .coneScale = 1};
-    if (light.type == LightType::spot) {
-        const dvec3 back(worldFromNode[2]);
-        placed.direction = glm::length(back) > 0 ? -glm::normalize(back) : dvec3(0, 0, -1);
-        placed.cosOuter = std::cos(light.outerConeAngle);
-        placed.coneScale = 1 / std::max(std::cos(light.innerConeAngle) - placed.cosOuter, 0.001F);
-    }
-    return placed;
+    const float range = std::max(static_cast<float>(rangeOf(light, position, layout.bounds, all)), 1e-15F);
+    return placeLamp(light, position, worldFromNode[2], range);
 }
 
 /// Smooth, from -1 to 1, through a random value at each whole `x`.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "render/passes/frame.h"
-#include "render/passes/lights/lamps/punctual_light.h"
+#include "render/scene/punctual_light.h"
 
 namespace farframe::render {
 

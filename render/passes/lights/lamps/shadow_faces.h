@@ -1,8 +1,8 @@
 #pragma once
 
 #include "render/passes/lights/lamps/params.h"
-#include "render/passes/lights/lamps/punctual_light.h"
 #include "render/passes/view.h"
+#include "render/scene/punctual_light.h"
 
 namespace farframe::render {
 

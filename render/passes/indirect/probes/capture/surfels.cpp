@@ -4,6 +4,8 @@
 #include <numbers>
 #include <utility>
 
+#include "render/scene/lamps.h"
+
 namespace farframe::render {
 namespace {
 
@@ -24,20 +26,6 @@ uint64_t voxelKey(const RayHit& hit, uint material) {
     const glm::vec<3, uint64_t> voxel(ivec3(glm::floor(hit.position / kSurfelSize)) & 0xFFF);
     const uint64_t facing = 2 * axis + (hit.normal[axis] < 0 ? 1 : 0);
     return voxel.x | voxel.y << 12 | voxel.z << 24 | facing << 36 | uint64_t{material} << 39;
-}
-
-/// As incidentLight in punctual_light.glsl, times the cosine. `light` is in grid space.
-float lampFalloff(const PunctualLight& light, const Surfel& surfel) {
-    const vec3 offset = light.position - surfel.position;
-    const float squared = glm::dot(offset, offset);
-    const float facing = glm::dot(offset, surfel.lit.normal);
-    const float reach = squared / (light.range * light.range);
-    if (facing <= 0 || !(reach < 1)) return 0;
-    const float closeness = 1 / std::sqrt(squared);
-    const float cone =
-        glm::clamp((-glm::dot(light.direction, offset) * closeness - light.cosOuter) * light.coneScale, 0.0F, 1.0F);
-    // A surfel is no point: right under a lamp, the light at its centre is far more than its mean.
-    return (1 - reach * reach) * cone * cone * facing * closeness / glm::max(squared, kSurfelSize * kSurfelSize / 2);
 }
 
 struct LampShare {
@@ -123,7 +111,8 @@ void addLampLight(std::span<Surfel> surfels, std::span<const PunctualLight> ligh
     for (Surfel& surfel : surfels) {
         lamps.clear();
         for (const PunctualLight* light : lightsNear(surfel.position)) {
-            const vec3 irradiance = light->intensity * lampFalloff(*light, surfel);
+            const vec3 irradiance =
+                light->intensity * lampFalloff(*light, surfel.position, surfel.lit.normal, kSurfelSize);
             const float weight = irradiance.r + irradiance.g + irradiance.b;
             if (weight > 1e-20F) lamps.push_back({light->position, irradiance, weight});
         }

@@ -3,8 +3,8 @@
 #include <unordered_map>
 
 #include "render/passes/indirect/probes/capture/proxy_scene.h"
-#include "render/passes/lights/lamps/punctual_light.h"
 #include "render/passes/lights/sun/sunlight_constants.h"
+#include "render/scene/punctual_light.h"
 
 namespace farframe::render {
 
