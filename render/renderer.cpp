@@ -245,8 +245,8 @@ std::vector<std::string> pipelineNames() {
     return names;
 }
 
-std::vector<QualityStep> qualitySteps(std::string_view pipeline) {
-    return pipelineNamed(pipeline).qualitySteps();
+std::vector<QualityStep> qualitySteps(std::string_view pipeline, double streamScale) {
+    return pipelineNamed(pipeline).qualitySteps(streamScale);
 }
 
 }  // namespace farframe::render

@@ -29,8 +29,9 @@ uint64_t deviceBytes(const GpuScene& scene);
 /// The first is the default.
 std::vector<std::string> pipelineNames();
 
-/// In the order in which they are given up; each goes on top of those before it.
-std::vector<QualityStep> qualitySteps(std::string_view pipeline);
+/// In the order in which they are given up; each goes on top of those before it. `streamScale` is the share
+/// of its width that the frame has already been cut to.
+std::vector<QualityStep> qualitySteps(std::string_view pipeline, double streamScale = 1);
 
 /// A submitted frame. Call it once, on any thread, to wait for the device and get the result.
 using PendingFrame = std::function<FrameResult()>;

@@ -30,6 +30,8 @@ struct Tap {
     std::string field;          // empty: the first
     std::optional<uint> component;
     std::optional<ValueRange> range;
+    /// A picture that the frame holds as it is wanted comes as a preview, even where video was asked for.
+    bool hostConverts = false;
 
     bool optional = false;  // a frame without such a buffer gives no result, and no error
 };

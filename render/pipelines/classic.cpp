@@ -56,10 +56,10 @@ Image declareClassic(Frame& frame) {
     return postProcess(frame, exposure, {hdr, prepass.depth, classic::velocity(frame, scene, prepass)});
 }
 
-std::vector<QualityStep> classicQualitySteps() {
-    return resolutionSteps({{"low quality", {{"quality", "low"}}},
-                            {"no decals", {{"decals", "false"}}},
-                            {"no shadows from lamps", {{"lights.shadows", "0"}}}});
+std::vector<QualityStep> classicQualitySteps(double streamScale) {
+    return resolutionSteps(streamScale, {{"low quality", {{"quality", "low"}}},
+                                         {"no decals", {{"decals", "false"}}},
+                                         {"no shadows from lamps", {{"lights.shadows", "0"}}}});
 }
 
 }  // namespace

@@ -64,8 +64,8 @@ Image declareClustered(Frame& frame) {
     return postProcess(frame, exposure, {hdr, depth, gbuffer.misc});
 }
 
-std::vector<QualityStep> clusteredQualitySteps() {
-    return resolutionSteps({{"low quality", {{"quality", "low"}}}});
+std::vector<QualityStep> clusteredQualitySteps(double streamScale) {
+    return resolutionSteps(streamScale, {{"low quality", {{"quality", "low"}}}});
 }
 
 }  // namespace

@@ -47,10 +47,10 @@ Image declareForward(Frame& frame) {
     return finishForward(frame, targets);
 }
 
-std::vector<QualityStep> forwardQualitySteps() {
+std::vector<QualityStep> forwardQualitySteps(double streamScale) {
     std::vector<QualityStep> steps{{"no TAA", {{"antialiasing", "none"}}},
                                    {"no shadows", {{"forward.shadows", "false"}}}};
-    for (QualityStep& step : resolutionSteps({})) steps.push_back(std::move(step));
+    for (QualityStep& step : resolutionSteps(streamScale, {})) steps.push_back(std::move(step));
     return steps;
 }
 

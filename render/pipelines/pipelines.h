@@ -11,7 +11,7 @@ struct Pipeline {
     const char* name;
     /// Declares a frame, and gives its image `final`.
     Image (*declare)(Frame& frame);
-    std::vector<QualityStep> (*qualitySteps)();
+    std::vector<QualityStep> (*qualitySteps)(double streamScale);
 };
 
 /// The first is the default.

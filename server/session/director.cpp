@@ -20,6 +20,15 @@ v1::Adaptation adaptationMessage(const Adaptation& adaptation, const std::vector
     return message;
 }
 
+/// As if no subscription had an interval to wait for.
+render::FrameRequest withEveryTap(render::FrameRequest request, const Subscriptions& subscriptions,
+                                  double resolutionScale) {
+    for (const Subscription& subscription : subscriptions) {
+        request.taps.push_back(subscription.tapFor(request.size, resolutionScale, false));
+    }
+    return request;
+}
+
 }  // namespace
 
 Director::Director(Engine& engine, std::string owner)
@@ -54,10 +63,8 @@ bool Director::compileFor(const FramePlan& plan, const Adaptation& adaptation, S
         return true;
 
     const Time start = currentTime();
-    render::FrameRequest request = compose(state_, plan, adaptation, start).request;
-    for (const Subscription& subscription : *state_.subscriptions) {
-        request.taps.push_back(subscription.tapFor(request.size, adaptation.resolutionScale, false));
-    }
+    const render::FrameRequest request = withEveryTap(compose(state_, plan, adaptation, start).request,
+                                                      *state_.subscriptions, adaptation.resolutionScale);
     while (currentTime() - start < turn) {
         const std::scoped_lock lock(mutex_);
         if (!pacer_.advance(renderer_, request)) return true;
@@ -137,10 +144,8 @@ void Director::confirmState(const FramePlan& plan) {
 }
 
 void Director::check(const SessionState& state) {
-    render::FrameRequest request = requestFor(state.view, state.assets, engine_->limits);
-    for (const Subscription& subscription : *state.subscriptions) {
-        request.taps.push_back(subscription.tapFor(request.size, 1, false));
-    }
+    const render::FrameRequest request =
+        withEveryTap(requestFor(state.view, state.assets, engine_->limits), *state.subscriptions, 1);
     const std::scoped_lock lock(mutex_);
     checkTapSizes(request.taps, renderer_.describe(request)->layout, engine_->limits);
 }
@@ -148,10 +153,8 @@ void Director::check(const SessionState& state) {
 Director::Shot Director::compose(const SessionState& state, const FramePlan& plan, const Adaptation& adaptation,
                                  Time now) const {
     Shot shot{.number = plan.number, .time = now, .adaptation = adaptation};
-    if (adaptation.qualitySteps > 0) {
-        const std::string& pipeline = state.view.pipeline();
-        shot.steps = render::qualitySteps(pipeline.empty() ? render::pipelineNames().front() : pipeline);
-    }
+    if (adaptation.qualitySteps > 0)
+        shot.steps = render::qualitySteps(state.view.pipeline(), adaptation.resolutionScale);
     shot.view = state.viewAt(now, adaptation, shot.steps);
     shot.request = requestFor(shot.view, state.assets, engine_->limits);
     shot.request.cut = plan.cut;

@@ -40,12 +40,6 @@ void scaleResolution(v1::View& view, double scale) {
     pinhole.set_cy(pinhole.cy() * ratio.y);
 }
 
-/// A pipeline's steps give a share of the size that was asked for. Were a smaller stream to multiply it, little of the
-/// picture would be left, and for little gain: by then the time goes into triangles.
-std::string stepValueAt(const std::string& name, const std::string& value, double streamScale) {
-    return name == "resolution.scale" ? fmt::to_string(std::min(std::stod(value) / streamScale, 1.0)) : value;
-}
-
 }  // namespace
 
 SessionState SessionState::after(const v1::Input& input, const Engine& engine, Time now) const {
@@ -108,8 +102,7 @@ v1::View SessionState::viewAt(Time now, const Adaptation& adaptation,
     v1::View result = view;
     result.mutable_playback()->set_time_seconds(clock.read(now));
     for (size_t i = 0; i < std::min(adaptation.qualitySteps, steps.size()); ++i) {
-        for (const auto& [name, value] : steps[i].settings)
-            (*result.mutable_settings())[name] = stepValueAt(name, value, adaptation.resolutionScale);
+        for (const auto& [name, value] : steps[i].settings) (*result.mutable_settings())[name] = value;
     }
     if (adaptation.resolutionScale != 1) scaleResolution(result, adaptation.resolutionScale);
     return result;

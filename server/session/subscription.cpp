@@ -39,8 +39,8 @@ Subscription toSubscription(const v1::Subscription& message, const Engine& engin
         // The device makes 4:2:0 itself, which is 3/8 of the bytes to read back. But a CPU device copies a finished
         // picture for swscale in a fraction of the time that its shader takes.
         const bool subsampled = codec == Codec::h264 || codec == Codec::hevc;
-        const bool copied = render::gpu::describe(*engine.device).isCpu && address == "final" && !video.has_size();
-        result.tap = toTap(message.tap(), subsampled && !copied ? render::TapForm::video : render::TapForm::preview);
+        result.tap = toTap(message.tap(), subsampled ? render::TapForm::video : render::TapForm::preview);
+        result.tap.hostConverts = render::gpu::describe(*engine.device).isCpu;
         if (video.has_size()) result.tap.size = pictureSizeOf(video.size(), engine.limits);
     }
     result.tap.optional = true;

@@ -112,8 +112,8 @@ TapCopy copyPicture(Graph& graph, const TapSource& source, const Tap& tap) {
     TapPictureParams params = arrange(source, tap, shown);
     const bool video = tap.form == TapForm::video;
     const bool unscaled = source.image() && source.layers() == 1 && params.size == source.size();
-    const bool asStored = source.fields()[shown.field].encoding == Encoding::displayed && !tap.range && !tap.component;
-    if (!video && unscaled && asStored) return copyDisplayed(graph, source);
+    const bool asStored = shown.encoding == Encoding::displayed && !tap.range && !tap.component;
+    if ((!video || tap.hostConverts) && unscaled && asStored) return copyDisplayed(graph, source);
 
     // For video, each thread converts a block of 4x2 pixels: one word of luma a row, and one of chroma.
     const uvec2 block = video ? uvec2(4, 2) : uvec2(1);

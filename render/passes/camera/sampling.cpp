@@ -1,5 +1,7 @@
 #include "render/passes/camera/sampling.h"
 
+#include <fmt/format.h>
+
 #include <cmath>
 
 namespace farframe::render {
@@ -16,9 +18,11 @@ const Setting<float> kResolutionScale{
     {0.1, 1},
     "The share of the picture's width and height that is rendered while anything moves. TAA restores detail."};
 
-QualityStep resolutionStep(int percent) {
-    return {std::to_string(percent) + "% resolution",
-            {{kResolutionScale.info().name, std::to_string(percent) + "e-2"}}};
+/// A step is a share of the size that was asked for. Were a smaller stream to multiply it, little of the picture would
+/// be left, and for little gain: by then the time goes into triangles.
+QualityStep resolutionStep(int percent, double streamScale) {
+    return {fmt::format("{}% resolution", percent),
+            {{kResolutionScale.info().name, fmt::to_string(std::min(percent / 100.0 / streamScale, 1.0))}}};
 }
 
 }  // namespace
@@ -41,11 +45,11 @@ void resampleView(Frame& frame, std::optional<vec2> jitter) {
     frame.view = View(frame.graph, setup);
 }
 
-std::vector<QualityStep> resolutionSteps(const std::vector<QualityStep>& others) {
-    std::vector<QualityStep> steps{resolutionStep(71), resolutionStep(50)};
+std::vector<QualityStep> resolutionSteps(double streamScale, const std::vector<QualityStep>& others) {
+    std::vector<QualityStep> steps{resolutionStep(71, streamScale), resolutionStep(50, streamScale)};
     steps.insert(steps.end(), others.begin(), others.end());
     // 40% of 1280 would be a power of two, for which lavapipe compiles every shader anew.
-    for (const int percent : {41, 32, 25}) steps.push_back(resolutionStep(percent));
+    for (const int percent : {41, 32, 25}) steps.push_back(resolutionStep(percent, streamScale));
     return steps;
 }
 

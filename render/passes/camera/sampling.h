@@ -14,6 +14,6 @@ Antialiasing antialiasing(const Frame& frame);
 void resampleView(Frame& frame, std::optional<vec2> jitter);
 
 /// Ever smaller views, for a pipeline's quality steps. `others` come in where half the width is not enough.
-std::vector<QualityStep> resolutionSteps(const std::vector<QualityStep>& others);
+std::vector<QualityStep> resolutionSteps(double streamScale, const std::vector<QualityStep>& others);
 
 }  // namespace farframe::render
