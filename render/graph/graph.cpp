@@ -111,13 +111,8 @@ History<Image> Graph::history(std::string_view name, const ImageDesc& desc, cons
     return {imageOf(ids.current), imageOf(ids.previous), ids.valid};
 }
 
-Cached<Image> Graph::cached(std::string_view name, const ImageDesc& desc, Meaning meaning) {
-    const Cached<uint> id = declareCached(name, {.meaning = std::move(meaning), .image = desc});
-    return {imageOf(id.resource), id.valid};
-}
-
-Cached<Image> Graph::cachedOnDemand(std::string_view name, const ImageDesc& desc, Meaning meaning) {
-    const Cached<uint> id = declareCached(name, {.meaning = std::move(meaning), .image = desc, .onDemand = true});
+Cached<Image> Graph::cached(std::string_view name, const ImageDesc& desc, Meaning meaning, Upkeep upkeep) {
+    const Cached<uint> id = declareCached(name, {.meaning = std::move(meaning), .image = desc, .upkeep = upkeep});
     return {imageOf(id.resource), id.valid};
 }
 

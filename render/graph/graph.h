@@ -46,10 +46,7 @@ public:
     // Resources. A table's meaning has to cover every 32-bit word of Row.
     Image image(std::string_view name, const ImageDesc& desc, Meaning meaning);
     History<Image> history(std::string_view name, const ImageDesc& desc, const Meaning& meaning);
-    Cached<Image> cached(std::string_view name, const ImageDesc& desc, Meaning meaning);
-    /// A cache whose writers run only if a running step or a tap reads it. After a frame in which none does, it is
-    /// no longer valid.
-    Cached<Image> cachedOnDemand(std::string_view name, const ImageDesc& desc, Meaning meaning);
+    Cached<Image> cached(std::string_view name, const ImageDesc& desc, Meaning meaning, Upkeep upkeep = Upkeep::always);
     Image import(std::string_view name, std::shared_ptr<const gpu::Image> image, Meaning meaning);
     /// An image that `publish` receives once the frame is submitted. Any session can import it from then on.
     Image published(std::string_view name, const ImageDesc& desc, Meaning meaning, Publish publish);
@@ -64,9 +61,9 @@ public:
         return {bufferOf(ids.current), bufferOf(ids.previous), ids.valid};
     }
     template <typename Row>
-    Cached<Buffer> cachedTable(std::string_view name, uint rows, Meaning meaning) {
+    Cached<Buffer> cachedTable(std::string_view name, uint rows, Meaning meaning, Upkeep upkeep = Upkeep::always) {
         const Cached<uint> id =
-            declareCached(name, {.meaning = std::move(meaning), .rows = rows, .stride = sizeof(Row)});
+            declareCached(name, {.meaning = std::move(meaning), .rows = rows, .stride = sizeof(Row), .upkeep = upkeep});
         return {bufferOf(id.resource), id.valid};
     }
 

@@ -43,6 +43,8 @@ std::string describeEncoding(const Field& field) {
             return field.scale == 1 ? "unsigned integer" : fmt::format("round({})", scaled);
         case Encoding::displayed:
             return "8-bit sRGB";
+        case Encoding::rgb9e5:
+            return "RGB9E5";
     }
     return {};
 }

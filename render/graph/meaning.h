@@ -15,6 +15,7 @@ enum class Encoding {
     octahedral,  // two channels, scaled to [0, 1], hold a unit vector (Cigolle et al. 2014); beyond 1 it is zero
     integer,     // an unsigned integer; in a normalised format, round(stored * scale)
     displayed,   // 8-bit sRGB, kept as it is
+    rgb9e5,      // one word holds three mantissas that share an exponent
 };
 
 /// How a field is drawn for people.
@@ -49,7 +50,9 @@ struct Field {
     std::string alias;        // makes the field a buffer of its own, under this name
     std::string description;  // of that buffer
 
-    uint storedChannels() const { return encoding == Encoding::octahedral ? 2 : components; }
+    uint storedChannels() const {
+        return encoding == Encoding::octahedral ? 2 : encoding == Encoding::rgb9e5 ? 1 : components;
+    }
     bool operator==(const Field&) const = default;
 };
 
@@ -57,6 +60,8 @@ struct Field {
 struct Meaning {
     std::string description;
     std::vector<Field> fields;
+    /// Another reading of the first channels, which pictures show unless they ask for a field. For packed words.
+    std::optional<Field> preview;
 
     bool operator==(const Meaning&) const = default;
 };

@@ -34,7 +34,8 @@ VkImageUsageFlags usageFor(const Access& access) {
 std::vector<bool> neededSteps(const Graph& graph) {
     std::vector<bool> needed;
     for (const Resource& resource : graph.resources()) {
-        needed.push_back(resource.kept || (resource.lifetime != Lifetime::transient && !resource.onDemand));
+        needed.push_back(resource.kept ||
+                         (resource.lifetime != Lifetime::transient && resource.upkeep == Upkeep::always));
     }
     std::vector<bool> runs(graph.steps().size());
     for (size_t i = runs.size(); i-- > 0;) {
@@ -179,8 +180,11 @@ Plan makePlan(const Graph& graph) {
 
     std::vector<uint> byFirstUse;
     for (uint id = 0; id < resources.size(); ++id) {
-        if (lives[id].firstStep || resources[id].lifetime == Lifetime::persistent) byFirstUse.push_back(id);
-        if (resources[id].onDemand && !lives[id].firstStep) plan.lapsed.push_back(id);
+        if (!lives[id].firstStep && resources[id].upkeep == Upkeep::onDemand) {
+            plan.lapsed.push_back(id);
+        } else if (lives[id].firstStep || resources[id].lifetime == Lifetime::persistent) {
+            byFirstUse.push_back(id);
+        }
     }
     std::ranges::stable_sort(byFirstUse, {}, [&](uint id) { return lives[id].firstStep; });
 

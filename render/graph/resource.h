@@ -57,6 +57,13 @@ struct Cached {
     bool valid = false;  // false when it is new or has changed shape; it is then zero
 };
 
+/// In which frames a cache is written.
+enum class Upkeep {
+    always,
+    /// Only when a running step or a tap reads it. In any other frame it holds no memory, and ceases to be valid.
+    onDemand,
+};
+
 /// Memory that the device writes and the host reads once the frame is done.
 struct HostCopy {
     std::shared_ptr<const gpu::Buffer> buffer;  // set when the frame is submitted
@@ -89,8 +96,8 @@ struct Resource {
     std::optional<ImageDesc> image;
     uint rows = 0;
     uint stride = 0;
-    bool kept = false;      // its writers run even if nothing reads it
-    bool onDemand = false;  // persistent, and yet written only in frames that read it
+    bool kept = false;  // its writers run even if nothing reads it
+    Upkeep upkeep = Upkeep::always;
 
     std::string key;  // finds a persistent resource's memory again
     std::shared_ptr<const gpu::Image> importedImage;

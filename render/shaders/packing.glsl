@@ -20,4 +20,16 @@ vec3 decodeOctahedral(vec2 encoded) {
     return normalize(vec3(z >= 0 ? p : foldOctahedron(p), z));
 }
 
+// RGB9E5: three mantissas that share an exponent.
+uint packRadiance(vec3 radiance) {
+    radiance = clamp(radiance, 0, kLargestHalf);
+    uint exponent = uint(max(int(floatBitsToUint(maxOf(radiance) * 1.001) >> 23) - 111, 0));
+    uvec3 mantissas = uvec3(radiance * uintBitsToFloat((151 - exponent) << 23) + 0.5);
+    return mantissas.r | mantissas.g << 9 | mantissas.b << 18 | exponent << 27;
+}
+
+vec3 unpackRadiance(uint bits) {
+    return vec3(ivec3(uvec3(bits, bits >> 9, bits >> 18) & 511)) * uintBitsToFloat(((bits >> 27) + 103) << 23);
+}
+
 #endif

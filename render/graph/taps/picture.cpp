@@ -14,7 +14,8 @@ constexpr uint kBarSteps = 288;
 
 /// The field that a tap draws, with the tap's overrides applied.
 struct Shown {
-    uint field = 0;
+    TapField place{};
+    Encoding encoding = Encoding::plain;
     int component = -1;
     Look look = Look::data;
     std::optional<ValueRange> range;
@@ -23,9 +24,11 @@ struct Shown {
 Shown chooseShown(const TapSource& source, const Tap& tap) {
     std::vector<std::string> names;
     for (const Field& field : source.fields()) names.push_back(field.name);
-    Shown shown{.field = tap.field.empty() ? 0 : static_cast<uint>(indexOfChoice("field", tap.field, names))};
-    const Field& field = source.fields()[shown.field];
-    shown.look = field.look;
+    const auto index = static_cast<uint>(tap.field.empty() ? 0 : indexOfChoice("field", tap.field, names));
+    const bool asMeant = source.preview() && tap.field.empty() && !tap.component;
+    const Field& field = asMeant ? *source.preview() : source.fields()[index];
+    Shown shown{.place = source.select(index), .encoding = field.encoding, .look = field.look};
+    shown.place.components = field.components;
     shown.range = tap.range ? tap.range : field.range;
     if (!shown.range && field.look == Look::direction) shown.range = ValueRange{-1, 1};
     if (!shown.range && field.encoding == Encoding::displayed) shown.range = ValueRange{0, 255};
@@ -54,8 +57,8 @@ Buffer rangeOf(Graph& graph, const TapSource& source, const Shown& shown) {
     graph.pass({}, shaders::tap_range)
         .use(source)
         .write("Fitted", range)
-        .constant("kEncoding", source.fields()[shown.field].encoding)
-        .push(TapRangeParams{source.select(shown.field), shown.component})
+        .constant("kEncoding", shown.encoding)
+        .push(TapRangeParams{shown.place, shown.component})
         .dispatchGroups(1);
     return range;
 }
@@ -68,7 +71,7 @@ uvec2 gridOf(uint count, float aspect) {
 
 /// Lays the layers or rows out on one sheet, and fits that into the picture.
 TapPictureParams arrange(const TapSource& source, const Tap& tap, const Shown& shown) {
-    TapPictureParams params{.field = source.select(shown.field),
+    TapPictureParams params{.field = shown.place,
                             .tileSize = source.size(),
                             .tiles = gridOf(source.layers(), 1),
                             .component = shown.component};
@@ -127,7 +130,7 @@ TapCopy copyPicture(Graph& graph, const TapSource& source, const Tap& tap) {
         .use(source)
         .read("Range", range)
         .write("Picture", picture)
-        .constant("kEncoding", source.fields()[shown.field].encoding)
+        .constant("kEncoding", shown.encoding)
         .constant("kLook", shown.look)
         .constant("kVideo", video)
         .constant("kUnscaled", unscaled)

@@ -4,7 +4,7 @@
 #include "render/shaders/packing.glsl"
 
 // The enumerators of Encoding.
-const uint kPlain = 0, kOctahedral = 1, kInteger = 2, kDisplayed = 3;
+const uint kPlain = 0, kOctahedral = 1, kInteger = 2, kDisplayed = 3, kRgb9e5 = 4;
 
 layout(constant_id = 0) const uint kKind = 0;
 layout(constant_id = 1) const uint kEncoding = 0;
@@ -60,6 +60,7 @@ uvec4 decodeInteger(TapField field, ivec3 texel) {
 
 vec4 decode(TapField field, ivec3 texel) {
     if (kEncoding == kInteger) return vec4(decodeInteger(field, texel));
+    if (kEncoding == kRgb9e5) return vec4(unpackRadiance(storedWords(field, texel).x), 0);
     vec4 stored = storedFloats(field, texel);
     if (kEncoding == kDisplayed) return round(stored * 255);
     vec4 scaled = stored * field.scale + field.bias;

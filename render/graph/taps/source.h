@@ -18,6 +18,7 @@ public:
     uint layers() const { return layers_; }
     uint mip() const { return image_ ? image_->part.firstMip : 0; }
     const std::vector<Field>& fields() const { return buffer_.meaning.fields; }
+    const std::optional<Field>& preview() const { return buffer_.meaning.preview; }
 
     /// Whether a transfer can copy just these texels.
     bool canCopy() const;

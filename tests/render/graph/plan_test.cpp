@@ -88,10 +88,11 @@ TEST(GraphCache, OutlivesACutButNotAFrameWithoutIt) {
 
 TEST(GraphCache, OneOnDemandIsWrittenOnlyForAReader) {
     Graph graph;
-    const Image cache = graph.cachedOnDemand("cache", {Format::rg32f, uvec2(8)}, toyMeaning()).resource;
+    const Image cache = graph.cached("cache", {Format::rg32f, uvec2(8)}, toyMeaning(), Upkeep::onDemand).resource;
     graph.pass("fill").fill(cache);
     EXPECT_FALSE(makePlan(graph).runs.back());
     EXPECT_EQ(makePlan(graph).lapsed, std::vector{cache.id});
+    EXPECT_TRUE(makePlan(graph).slots.empty());
 
     const Image last = toyImage(graph, "last");
     drawInto(graph, "read", cache, last);

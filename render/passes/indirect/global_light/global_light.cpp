@@ -29,10 +29,14 @@ uint probeSampleBlock(const Frame& frame, const Probes& probes) {
 }
 
 Image declareProbeSamples(const Frame& frame, uint block) {
+    Field ambient = radianceField("ambient");
+    ambient.encoding = Encoding::rgb9e5;
     return frame.graph.image(
         "probe_samples", {Format::rgba32u, (frame.view.extent() + block - 1U) / block},
-        {"The probes' light at one pixel of each block, packed into bits with that pixel's normal, depth and AO.",
-         {countField("words", 4)}});
+        {"The probes' light at one pixel of each block, packed into bits with that pixel's normal, depth and AO. "
+         "The preview shows the first word, which is the ambient light as RGB9E5.",
+         {countField("words", 4)},
+         ambient});
 }
 
 void IndirectSources::bind(Pass& pass) const {

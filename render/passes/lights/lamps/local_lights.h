@@ -27,7 +27,8 @@ struct LocalLights {
     void bind(Pass& pass) const;
 };
 
-/// A pipeline that draws none still lists their buffers, which clients may ask for by name.
+/// A pipeline that draws none still lists their buffers, which clients may ask for by name. They cost nothing until
+/// then.
 enum class LampShadows { undrawn, drawn };
 
 /// Finds the lights in view, and sorts them into cells. With `drawn`, shadowMaps has to follow.

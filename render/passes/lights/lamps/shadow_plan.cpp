@@ -159,23 +159,26 @@ std::vector<PlannedShadow> scheduleShadowFaces(const Frame& frame, const SceneBu
 }
 
 /// Gives whether all of them still hold what the last frame left.
-bool declareShadowCaches(Graph& graph, const ImageDesc& desc, uint slots, bool castersCanMove, ShadowPlan& plan) {
+bool declareShadowCaches(Graph& graph, const ImageDesc& desc, uint slots, bool castersCanMove, Upkeep upkeep,
+                         ShadowPlan& plan) {
     Field depth = deviceDepthField();
     depth.range = {0, kShadowPreviewWhite};
     const Cached<Image> maps = graph.cached(
         "shadow_maps", desc,
         {"Depth as seen from the lights with shadows: six layers for a point light, and one for a spot light.",
-         {depth}});
+         {depth}},
+        upkeep);
     const Cached<Buffer> casters = graph.cachedTable<uint>("light_casters", slots * plan.casterRows,
                                                            {"For each light in `shadow_maps`, a run of rows, padded to "
                                                             "a multiple of 64: 1 for each instance that it sees.",
-                                                            {countField("seen")}});
+                                                            {countField("seen")}},
+                                                           upkeep);
     plan.maps = maps.resource;
     plan.casters = casters.resource;
     if (!castersCanMove) return maps.valid && casters.valid;
 
     const Cached<Image> still =
-        graph.cached("still_shadow_maps", desc, {"`shadow_maps` without what can move.", {depth}});
+        graph.cached("still_shadow_maps", desc, {"`shadow_maps` without what can move.", {depth}}, upkeep);
     plan.stillMaps = still.resource;
     return maps.valid && casters.valid && still.valid;
 }
@@ -196,7 +199,8 @@ std::shared_ptr<const ShadowPlan> planShadows(const Frame& frame, const SceneBuf
     plan->casterRows = divideRoundingUp(scene.instances.rows, kCasterRowAlignment) * kCasterRowAlignment;
     auto& slots = frame.graph.state<ShadowSlots>("shadow_slots");
     const ImageDesc desc{.format = Format::d32f, .size = uvec2(size), .layers = 6 * cubes + spots};
-    if (!declareShadowCaches(frame.graph, desc, cubes + spots, candidates->castersCanMove, *plan)) {
+    const Upkeep upkeep = willBeDrawn ? Upkeep::always : Upkeep::onDemand;
+    if (!declareShadowCaches(frame.graph, desc, cubes + spots, candidates->castersCanMove, upkeep, *plan)) {
         slots = emptyShadowSlots(cubes, spots);
     }
     const uint count = chooseShadowedLights(frame, slots, budget, listed);

@@ -13,8 +13,9 @@ constexpr InstanceFilter kStillCoarseCasters{kInstanceCastsShadow, kInstanceMino
 constexpr InstanceFilter kMovingCoarseCasters{kInstanceCastsShadow | kInstanceMoves, kInstanceMinorCharacter};
 
 Image drawStillCasters(const Frame& frame, const SceneBuffers& scene, const SunMap& map, std::string_view name) {
-    const auto [image, valid] = frame.graph.cachedOnDemand(
-        name, map.desc(), {"The depth from the sun of all in the scene that cannot move.", {deviceDepthField()}});
+    const auto [image, valid] = frame.graph.cached(
+        name, map.desc(), {"The depth from the sun of all in the scene that cannot move.", {deviceDepthField()}},
+        Upkeep::onDemand);
     const bool sunMoved = std::exchange(frame.graph.state<SunMap>("coarse_shadow"), map) != map;
     drawSunMap(frame, scene, map, image,
                {.pass = "coarse_shadow",

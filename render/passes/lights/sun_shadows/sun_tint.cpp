@@ -52,9 +52,10 @@ SunTint sunTint(const Frame& frame, const SceneBuffers& scene, const Sunlight& s
     const WorldBounds box = glass.transformed(lightFromWorld(sunlight.toSun));
     const SunMap map{sunlight.toSun, grown(box, dvec3(0.02 * box.radius())), kSunTintResolution};
     const View view(graph, map.view());
-    const auto [image, valid] = graph.cachedOnDemand(
+    const auto [image, valid] = graph.cached(
         "sun_tint", {Format::rgba8, view.extent()},
-        {"The coloured glass that the sun meets first, seen from the sun.", {colorField("tint"), deviceDepthField()}});
+        {"The coloured glass that the sun meets first, seen from the sun.", {colorField("tint"), deviceDepthField()}},
+        Upkeep::onDemand);
     const bool stale = std::exchange(graph.state<SunMap>("sun_tint"), map) != map || !valid;
 
     const DrawList panes =

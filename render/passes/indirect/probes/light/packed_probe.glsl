@@ -6,6 +6,7 @@
 #include "render/passes/indirect/probes/capture/params.h"
 #include "render/passes/indirect/probes/light/harmonics.glsl"
 #include "render/passes/indirect/probes/light/params.h"
+#include "render/shaders/packing.glsl"
 
 layout(scalar) uniform Grid {
     ProbeGrid probeGrid;
@@ -22,18 +23,6 @@ uvec3 gridPoint(uint probe) {
 
 ivec3 probeTexel(uint probe, int part) {
     return ivec3(probe % kProbesPerRow, probe / kProbesPerRow, part);
-}
-
-// RGB9E5: three mantissas that share an exponent.
-uint packRadiance(vec3 radiance) {
-    radiance = clamp(radiance, 0, kLargestHalf);
-    uint exponent = uint(max(int(floatBitsToUint(maxOf(radiance) * 1.001) >> 23) - 111, 0));
-    uvec3 mantissas = uvec3(radiance * uintBitsToFloat((151 - exponent) << 23) + 0.5);
-    return mantissas.r | mantissas.g << 9 | mantissas.b << 18 | exponent << 27;
-}
-
-vec3 unpackRadiance(uint bits) {
-    return vec3(ivec3(uvec3(bits, bits >> 9, bits >> 18) & 511)) * uintBitsToFloat(((bits >> 27) + 103) << 23);
 }
 
 // As unpackSnorm4x8, but from -127 to 127: that spares a division and a clamp.
