@@ -6,6 +6,7 @@
 
 #include "render/base/error.h"
 #include "render/base/text.h"
+#include "render/gpu/shader_edits.h"
 #include "render/graph/executor.h"
 #include "render/graph/precompiler.h"
 #include "render/graph/taps/taps.h"
@@ -54,6 +55,7 @@ struct Continuity {
     const Pipeline* pipeline = nullptr;
     GraphMemory memory;
     std::optional<LastFrame> last;
+    uint64_t shaderRevision = 0;
 };
 
 /// A frame that is ready to submit.
@@ -126,8 +128,9 @@ DeclaredFrame Renderer::Implementation::declare(const FrameRequest& request, con
     const Camera camera = scene->camera(request.camera, request.size);
     const Settings settings = request.settings.over(scene->layout->settings);
 
-    // Another pipeline takes over what shared passes have cached, such as the probes.
-    const bool continues = scene == before.scene;
+    // Another pipeline takes over what shared passes have cached, such as the probes. An edited shader does not.
+    const uint64_t shaderRevision = gpu::shaderEdits().revision();
+    const bool continues = scene == before.scene && shaderRevision == before.shaderRevision;
     const bool cut = !continues || &pipeline != before.pipeline || request.cut || before.last->size != request.size;
     ViewSetup view{
         .viewFromWorld = scene->viewFromDeviceWorld(camera), .clipFromView = camera.clipFromView, .size = request.size};
@@ -163,10 +166,11 @@ DeclaredFrame Renderer::Implementation::declare(const FrameRequest& request, con
                 .rehearsal = rehearsal};
     graph.keep(pipeline.declare(frame));
     graph.retain(scene);
+    for (const std::string& error : gpu::shaderEdits().errors()) graph.report().warnings.push_back(error);
 
     const Addresses addresses(graph);
     declared.taps = attachTaps(graph, addresses, request.taps);
-    declared.next = {.scene = scene, .pipeline = &pipeline, .last = std::move(now)};
+    declared.next = {.scene = scene, .pipeline = &pipeline, .last = std::move(now), .shaderRevision = shaderRevision};
     declared.result = {.description = description(declared.next, addresses.layout()),
                        .size = request.size,
                        .camera = camera,

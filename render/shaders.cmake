@@ -1,4 +1,7 @@
 find_program(GLSLC glslc REQUIRED)
+# Not optimised: that would strip the names that passes bind by, and drivers optimise anyway.
+# Vulkan 1.2's SPIR-V keeps `discard` a plain kill, which needs no further device feature.
+set(glslc_flags --target-env=vulkan1.2 -Werror -fauto-bind-uniforms)
 
 # Compiles every shader under the current folder and embeds it in `target`. A folder's shaders are declared in a
 # generated "<folder>/shaders.h": fog.frag or fog.comp as shaders::fog, and fog.vert as shaders::fog_vert.
@@ -17,14 +20,12 @@ function(farframe_embed_shaders target)
             string(APPEND symbol _vert)
         endif()
 
-        # Not optimised: that would strip the names that passes bind by, and drivers optimise anyway.
-        # Vulkan 1.2's SPIR-V keeps `discard` a plain kill, which needs no further device feature.
         set(words "${FARFRAME_GENERATED_DIR}/${shader}.inc")
         # The depfile names it by a relative path, since glslc would not escape a space in the build folder's.
         file(RELATIVE_PATH depfile_target "${CMAKE_CURRENT_BINARY_DIR}" "${words}")
         add_custom_command(
             OUTPUT "${words}"
-            COMMAND "${GLSLC}" --target-env=vulkan1.2 -Werror -fauto-bind-uniforms -mfmt=c -I "${PROJECT_SOURCE_DIR}"
+            COMMAND "${GLSLC}" ${glslc_flags} -mfmt=c -I "${PROJECT_SOURCE_DIR}"
                     -MD -MF "${words}.d" -MT "${depfile_target}" -o "${words}" "${PROJECT_SOURCE_DIR}/${shader}"
             DEPENDS "${PROJECT_SOURCE_DIR}/${shader}"
             DEPFILE "${words}.d"
@@ -35,7 +36,9 @@ function(farframe_embed_shaders target)
         string(APPEND declarations.${folder} "extern const gpu::Shader ${symbol};\n")
         string(APPEND definitions
             "static const uint32_t ${symbol}_code[] =\n#include \"${shader}.inc\"\n;\n"
-            "extern const gpu::Shader ${symbol}{\"${file}\", gpu::ShaderStage::${stage${extension}}, ${symbol}_code};\n")
+            "extern const gpu::Shader ${symbol}{\"${file}\", \"${shader}\", "
+            "gpu::ShaderStage::${stage${extension}}, ${symbol}_code};\n")
+        string(APPEND addresses "&${symbol}, ")
     endforeach()
 
     set(opening "#include \"render/gpu/shader.h\"\nnamespace farframe::render::shaders {\n")
@@ -46,7 +49,12 @@ function(farframe_embed_shaders target)
     endforeach()
 
     set(source "${FARFRAME_GENERATED_DIR}/render/shaders.cpp")
-    file(CONFIGURE OUTPUT "${source}" CONTENT "${opening}${definitions}}\n")
+    string(APPEND definitions "static const gpu::Shader* const all[] = {${addresses}};\n}\n"
+        "const std::span<const farframe::render::gpu::Shader* const> farframe::render::gpu::kBuiltShaders(\n"
+        "    farframe::render::shaders::all);\n")
+    file(CONFIGURE OUTPUT "${source}" CONTENT "${opening}${definitions}")
+    list(JOIN glslc_flags " " flags)
+    target_compile_definitions(${target} PRIVATE FARFRAME_GLSLC_FLAGS="${flags}")
     set_source_files_properties("${source}" PROPERTIES OBJECT_DEPENDS "${compiled}" SKIP_UNITY_BUILD_INCLUSION ON)
     target_sources(${target} PRIVATE "${source}")
 endfunction()

@@ -40,6 +40,7 @@ struct Config {
     std::string sceneStore;
     std::string logLevel = "info";
     std::string logFormat = "text";
+    std::string watchShaders;
     double drainSeconds = 10;
     bool exitWithStdin = false;
     bool check = false;

@@ -32,6 +32,9 @@ void addGeneralOptions(CLI::App& app, Config& config) {
     app.add_option("--log-format", config.logFormat, "The form of each line")->check(CLI::IsMember({"text", "json"}));
     app.add_option("--drain-seconds", config.drainSeconds, "How long running calls may go on after SIGTERM")
         ->check(CLI::Range(0.0, 86400.0).description(""));
+    app.add_option("--watch-shaders", config.watchShaders,
+                   "For development: use shaders as they change in this checkout")
+        ->type_name("DIR");
     app.add_flag("--exit-with-stdin", config.exitWithStdin, "Stop when standard input closes, as a private server");
     app.add_flag("--check", config.check, "Report the device, driver and encoders, and what to fix, then exit");
 }

@@ -10,6 +10,7 @@
 #include <fstream>
 
 #include "render/base/memory.h"
+#include "render/shader_watcher.h"
 #include "server/base/log.h"
 #include "server/check.h"
 #include "server/rpc/front_desk.h"
@@ -100,11 +101,14 @@ struct Server::Implementation {
     std::unique_ptr<grpc::Service> assetService = makeAssetService(engine, desk);
     std::unique_ptr<grpc::Server> listener;
     std::optional<StatusPages> statusPages;
+    std::optional<render::ShaderWatcher> shaderWatcher;
 };
 
 Server::Server(const Config& config) : implementation_(std::make_unique<Implementation>(config)) {
     Implementation& self = *implementation_;
     addGauges(self.engine, self.sessions);
+    if (!config.watchShaders.empty())
+        self.shaderWatcher.emplace(config.watchShaders, [&self] { self.sessions.refreshAll(); });
     // A private server has one client, which is waiting, and will hear of any fault first hand.
     if (!config.exitWithStdin) renderTrialFrame(self.engine.device, self.engine.encoders);
     render::returnFreedPages();

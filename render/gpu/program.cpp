@@ -8,6 +8,7 @@
 #include <set>
 
 #include "render/base/error.h"
+#include "render/gpu/shader_edits.h"
 
 namespace farframe::render::gpu {
 namespace {
@@ -152,16 +153,21 @@ void addStage(const Shader& source, Program& program) {
 
 }  // namespace
 
+Program reflect(const Shader& shader) {
+    Program program;
+    addStage(shader, program);
+    return program;
+}
+
 const Program& link(const Shader& first, const Shader* second) {
     static std::mutex mutex;
     static std::map<std::pair<const Shader*, const Shader*>, Program> programs;
 
+    const std::pair key = shaderEdits().use(first, second);
     const std::scoped_lock lock(mutex);
-    const std::pair key(&first, second);
     if (const auto known = programs.find(key); known != programs.end()) return known->second;
-    Program program;
-    addStage(first, program);
-    if (second != nullptr) addStage(*second, program);
+    Program program = reflect(*key.first);
+    if (key.second != nullptr) addStage(*key.second, program);
     return programs.emplace(key, std::move(program)).first->second;
 }
 

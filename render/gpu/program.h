@@ -24,6 +24,8 @@ struct ShaderBinding {
     bool integer = false;
     bool multisampled = false;
     bool comparesDepth = false;
+
+    bool operator==(const ShaderBinding&) const = default;
 };
 
 struct ProgramStage {
@@ -52,7 +54,10 @@ struct Program {
     }
 };
 
-/// Reflects each combination once, and keeps it for the life of the process.
+/// One stage alone.
+Program reflect(const Shader& shader);
+
+/// Reflects each combination once, and keeps it for the life of the process. It takes edited shaders for built ones.
 const Program& link(const Shader& first, const Shader* second = nullptr);
 
 }  // namespace farframe::render::gpu

@@ -17,6 +17,12 @@ void Schedule::request(const Demand& demand) {
     idle_ = false;
 }
 
+void Schedule::refresh() {
+    if (begun_ == 0) return;
+    unanswered_ = true;
+    idle_ = false;
+}
+
 Time Schedule::due() const {
     if (unanswered_) return demand_.keyframe ? keyframeAt_ + kKeyframePeriod : kLongAgo;
     if (idle_) return kNever;

@@ -41,6 +41,8 @@ public:
     static constexpr Seconds kKeyframePeriod{0.5};
 
     void request(const Demand& demand);
+    /// The same view again, since the renderer has changed.
+    void refresh();
 
     /// When to begin the next frame; kNever while there is nothing to show.
     Time due() const;

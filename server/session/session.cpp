@@ -69,6 +69,12 @@ void Session::acknowledge(uint64_t frameNumber) {
     changed_.notify_all();
 }
 
+void Session::refresh() {
+    const std::scoped_lock lock(mutex_);
+    schedule_.refresh();
+    changed_.notify_all();
+}
+
 Capture Session::capture(const ChooseTaps& chooseTaps, const std::function<void()>& whileWaiting) {
     std::unique_lock lock(mutex_);
     while (!changed_.wait_for(lock, Seconds(0.1), [&] { return hasFrame_ || ending_; })) whileWaiting();

@@ -30,6 +30,8 @@ public:
     /// Waits while too many inputs are untaken, as they may be during a load.
     void receive(v1::Input input);
     void acknowledge(uint64_t frameNumber);
+    /// Renders again, though no input asks for it.
+    void refresh();
     /// The newest frame, or the first when it comes. `whileWaiting` is called now and then, and may throw.
     Capture capture(const ChooseTaps& chooseTaps, const std::function<void()>& whileWaiting);
 

@@ -70,6 +70,11 @@ size_t SessionRegistry::size() const {
     return sessions_.size();
 }
 
+void SessionRegistry::refreshAll() {
+    const std::scoped_lock lock(mutex_);
+    for (const auto& session : sessions_) session->refresh();
+}
+
 void SessionRegistry::endAll(const Failure& failure) {
     const std::scoped_lock lock(mutex_);
     for (const auto& session : sessions_) session->end(failure);

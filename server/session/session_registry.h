@@ -35,6 +35,7 @@ public:
     std::vector<std::shared_ptr<Session>> list(const std::string& owner) const;
     size_t size() const;
 
+    void refreshAll();
     void endAll(const Failure& failure);
 
 private:

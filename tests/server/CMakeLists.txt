@@ -14,7 +14,8 @@ target_link_libraries(device_loser PRIVATE farframe_options ${CMAKE_DL_LIBS})
 
 file(GLOB rpc_sources CONFIGURE_DEPENDS rpc/*.cpp)
 farframe_add_test(server_rpc_test SOURCES ${rpc_sources} LIBRARIES server_test_support nlohmann_json::nlohmann_json)
-target_compile_definitions(server_rpc_test PRIVATE FARFRAME_DEVICE_LOSER_FOLDER="$<TARGET_FILE_DIR:device_loser>")
+target_compile_definitions(server_rpc_test PRIVATE FARFRAME_DEVICE_LOSER_FOLDER="$<TARGET_FILE_DIR:device_loser>"
+    FARFRAME_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 add_dependencies(server_rpc_test device_loser)
 
 farframe_add_test(server_soak_test SOURCES soak_test.cpp LIBRARIES server_test_support)

@@ -1,5 +1,7 @@
 #include "client/viewer/model/session.h"
 
+#include <algorithm>
+
 namespace farframe::viewer {
 
 Session::Session(client::Connection& connection, Request& request, Notices& notices, std::function<void()> wake)
@@ -78,6 +80,10 @@ void Session::note(const client::LiveFrame& frame) {
     // The wait for a scene to load says nothing of the stream.
     if (!hasFrame() || progress_) meter_ = {};
     const std::optional<double> latencyMs = hasFrame() && !progress_ ? frame.latencyMs : std::nullopt;
+    const auto& known = frame_.info().warnings();
+    for (const std::string& warning : frame.frame.info().warnings()) {
+        if (std::ranges::find(known, warning) == known.end()) notices_.add(Notice::Kind::warning, warning);
+    }
     frame_ = frame.frame;
     description_ = frame.description;
     decodeMs_ = frame.decodeMs;
