@@ -106,6 +106,9 @@ Pose::Pose(const Scene& scene) : scene_(&scene), canMove_(scene.nodes.size()), w
         if (canMove_[node]) movingNodes_.push_back(node);
     }
     updateWorldMatrices(order);
+    canChangeVisibility_.resize(scene.nodes.size());
+    for (const Node& node : scene.nodes) visible_.push_back(node.visible);
+    updateVisibility(order);
 }
 
 void Pose::set(const Clip* clip, double time) {
@@ -115,6 +118,33 @@ void Pose::set(const Clip* clip, double time) {
         for (const AnimationChannel& channel : clip->channels) apply(channel, timeWithin(*clip, time));
     }
     updateWorldMatrices(movingNodes_);
+}
+
+Material Pose::peakMaterial(uint index) const {
+    return scene_->materials[index];
+}
+
+const Material& Pose::material(uint index) const {
+    return materials_.contains(index) ? materials_.at(index) : scene_->materials[index];
+}
+
+Light Pose::peakLight(uint index) const {
+    return scene_->lights[index];
+}
+
+const Light& Pose::light(uint index) const {
+    return lights_.contains(index) ? lights_.at(index) : scene_->lights[index];
+}
+
+const SceneCamera& Pose::camera(uint index) const {
+    return cameras_.contains(index) ? cameras_.at(index) : scene_->cameras[index];
+}
+
+void Pose::updateVisibility(std::span<const uint> nodes) {
+    for (const uint node : nodes) {
+        if (const std::optional<uint> parent = scene_->nodes[node].parent; parent && !visible_[*parent])
+            visible_[node] = false;
+    }
 }
 
 void Pose::apply(const AnimationChannel& channel, double time) {

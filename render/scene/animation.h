@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <span>
 #include <vector>
 
@@ -18,7 +19,8 @@ std::vector<uint> rootNodes(const Scene& scene);
 /// The nodes under `roots`, each after its parent.
 std::vector<uint> nodesInOrder(const Scene& scene, std::span<const uint> roots);
 
-/// Where each node is at one moment. Posing costs time only for the nodes that can move.
+/// Where each node is at one moment, and how animated materials, lights and cameras stand. Posing costs time only for
+/// what can change.
 class Pose {
 public:
     /// The rest pose. `scene` must outlive it.
@@ -32,7 +34,27 @@ public:
     const dmat4& worldFromNode(uint node) const { return worldFromNode_[node]; }
     std::span<const float> morphWeights(uint node) const { return morphWeights_[node]; }
 
+    /// False for a node that is hidden itself or by an ancestor. That hides its mesh and its light.
+    bool isVisible(uint node) const { return visible_[node]; }
+    /// Whether some clip shows or hides the node or one of its ancestors.
+    bool canChangeVisibility(uint node) const { return canChangeVisibility_[node]; }
+
+    /// The materials that some clip changes, as they are now. Only factors and UV transforms change.
+    const std::map<uint, Material>& animatedMaterials() const { return materials_; }
+    /// A material with each animated factor at its largest, which says what features its shaders need.
+    Material peakMaterial(uint index) const;
+    const Material& material(uint index) const;
+
+    const std::map<uint, Light>& animatedLights() const { return lights_; }
+    /// A light with each animated value at its largest.
+    Light peakLight(uint index) const;
+    const Light& light(uint index) const;
+    const SceneCamera& camera(uint index) const;
+
 private:
+    void findPointerTargets();
+    void applyPointers(const Clip* clip, double time);
+    void updateVisibility(std::span<const uint> nodes);
     void apply(const AnimationChannel& channel, double time);
     void updateWorldMatrices(std::span<const uint> nodes);
 
@@ -43,6 +65,13 @@ private:
     std::vector<bool> canMove_;
     std::vector<dmat4> worldFromNode_;
     std::vector<std::vector<float>> morphWeights_;
+
+    std::vector<uint> blinkingNodes_;  // those that can change visibility, each after its parent
+    std::vector<bool> canChangeVisibility_;
+    std::vector<bool> visible_;
+    std::map<uint, Material> materials_;
+    std::map<uint, Light> lights_;
+    std::map<uint, SceneCamera> cameras_;
 };
 
 }  // namespace farframe::render

@@ -30,6 +30,8 @@ struct SceneCamera {
     bool orthographic = false;
     double verticalFov = 0.8;  // radians
     double orthographicHeight = 2;
+    double znear = 0;            // at least 0, which also stands for none
+    std::optional<double> zfar;  // beyond `znear`
 };
 
 enum class EmitterKind { embers, smoke, drips };
@@ -67,6 +69,7 @@ struct Node {
     std::vector<uint> children;
     Transform transform;
     std::optional<dmat4> matrix;  // in place of `transform`; such a node is not animated
+    bool visible = true;          // KHR_node_visibility: if not, it hides its descendants' meshes and lights too
 
     std::optional<uint> mesh;
     std::optional<uint> skin;
@@ -102,10 +105,19 @@ struct AnimationChannel {
     std::vector<float> values;  // laid out as in glTF
 };
 
+/// KHR_animation_pointer, for all but a node's transform and weights. Pose plays it only if it fits the scene.
+struct PointerChannel {
+    std::string pointer;  // as in glTF: "/materials/2/alphaCutoff"
+    Interpolation interpolation = Interpolation::linear;
+    std::vector<float> times;
+    std::vector<float> values;
+};
+
 struct Clip {
     std::string name;
     double duration = 0;
     std::vector<AnimationChannel> channels;
+    std::vector<PointerChannel> pointerChannels;
 };
 
 /// One of a glTF file's "scenes".
@@ -116,7 +128,7 @@ struct Subscene {
     std::map<std::string, std::string> settings;
 };
 
-/// A glTF file after import: decoded, checked, and safe to draw. Nodes keep their glTF indices, and
+/// A file after import: decoded, checked, and safe to draw. Nodes keep their glTF indices, and
 /// form a forest. Every index is in range, every number finite, and every name valid UTF-8.
 struct Scene {
     std::string name;

@@ -11,16 +11,23 @@ SceneCamera readCamera(Document& document, const Json& json) {
     const std::string_view type = json["type"].text();
     if (type != "perspective" && type != "orthographic") json["type"].reject("cannot be {}", quote(type));
     SceneCamera camera{.orthographic = type == "orthographic"};
-    if (camera.orthographic) {
-        const double height = 2 * std::abs(json[type]["ymag"].number());
-        if (height > 1 / kLargestNumber && height < kLargestNumber)
-            return {.orthographic = true, .orthographicHeight = height};
+    const Json lens = json[type];
+    constexpr double kNarrowest = 1e-6;
+    const double extent = camera.orthographic ? 2 * std::abs(lens["ymag"].number(0)) : lens["yfov"].number(0);
+    if (camera.orthographic && extent > 1 / kLargestNumber && extent < kLargestNumber) {
+        camera.orthographicHeight = extent;
+    } else if (!camera.orthographic && extent > kNarrowest && extent < std::numbers::pi - kNarrowest) {
+        camera.verticalFov = extent;
     } else {
-        constexpr double kNarrowest = 1e-6;
-        const double fov = json[type]["yfov"].number();
-        if (fov > kNarrowest && fov < std::numbers::pi - kNarrowest) return {.verticalFov = fov};
+        document.warnings.add("{} has an impossible field of view; it gets a default one.", json.path());
     }
-    document.warnings.add("{} has an impossible field of view; it gets a default one.", json.path());
+
+    camera.znear = std::max(lens["znear"].number(0), 0.0);
+    if (const Json zfar = lens["zfar"]; zfar && zfar.number() > camera.znear) {
+        camera.zfar = zfar.number();
+    } else if (zfar) {
+        document.warnings.add("{} is ignored, as it is not beyond znear.", zfar.path());
+    }
     return camera;
 }
 

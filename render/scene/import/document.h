@@ -43,13 +43,13 @@ private:
     Bytes slice(const Json& range) const;
     Bytes decompress(const Json& view, const Json& compression);
     Accessor withSparseValues(const Accessor& base, const Json& sparse);
-    Bytes keep(std::vector<std::byte> bytes) { return storage_.emplace_back(std::move(bytes)); }
+    Bytes keep(Array<std::byte> bytes) { return storage_.emplace_back(std::move(bytes)).span(); }
 
     Json root_;
     const ResourceLoader& loadResource_;
     Tally fileBytes_{kFileBytes};
     Tally decodedBytes_{decodedBytesLimit(0)};
-    std::deque<std::vector<std::byte>> storage_;
+    std::deque<Array<std::byte>> storage_;
     std::map<std::string_view, std::optional<Bytes>> resources_;
     std::vector<std::optional<Bytes>> buffers_;
     std::map<uint, Bytes> views_;

@@ -100,6 +100,11 @@ Scene readScene(const std::string& name, Bytes file, const ResourceLoader& loadR
 }  // namespace
 }  // namespace gltf
 
+Scene importScene(const std::string& name, std::span<const std::byte> document, const ResourceLoader& loadResource,
+                  const ImportOptions& options) {
+    return importGltf(name, document, loadResource, options);
+}
+
 Scene importGltf(const std::string& name, std::span<const std::byte> document, const ResourceLoader& loadResource,
                  const ImportOptions& options) {
     try {

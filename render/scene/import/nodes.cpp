@@ -60,6 +60,7 @@ private:
         Node& node = scene_.nodes[index];
         node.name = json["name"].text("");
         readTransform(json, node);
+        node.visible = json.extension("KHR_node_visibility")["visible"].boolean(true);
         for (const Json& item : json["children"].items()) {
             const uint child = item.indexInto(nodes_);
             if (scene_.nodes[child].parent) item.reject("gives nodes[{}] a second parent", child);

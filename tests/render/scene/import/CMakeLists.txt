@@ -6,7 +6,7 @@ pkg_check_modules(SceneEncoders REQUIRED IMPORTED_TARGET draco libturbojpeg libw
 add_library(farframe_gltf_testing STATIC encoders.cpp gltf_builder.cpp mutation.cpp scene_invariants.cpp)
 target_compile_options(farframe_gltf_testing PRIVATE -O0)
 target_link_libraries(farframe_gltf_testing
-    PUBLIC farframe_scene
+    PUBLIC farframe_import
     PRIVATE meshoptimizer::meshoptimizer nlohmann_json::nlohmann_json PkgConfig::SceneEncoders)
 
 farframe_add_test(import_test
