@@ -61,6 +61,9 @@ Device::Device(const DeviceOptions& options)
     VkPhysicalDeviceProperties properties;
     vkGetPhysicalDeviceProperties(physical_, &properties);
     limits_ = properties.limits;
+    limits_.maxStorageBufferRange = std::min(limits_.maxStorageBufferRange, options.mostBoundBytes);
+    limits_.maxComputeWorkGroupCount[0] = std::min(limits_.maxComputeWorkGroupCount[0], options.mostWorkGroups);
+    if (options.memoryLimit != 0) info_.memoryBytes = options.memoryLimit;
     const VkPhysicalDeviceFeatures& core = features.core.features;
     capabilities_ = {.isCpu = info_.isCpu,
                      .depthBounds = core.depthBounds == VK_TRUE,

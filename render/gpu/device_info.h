@@ -15,6 +15,9 @@ struct DeviceOptions {
     bool validation = false;
     /// Allocations past this many bytes in all fail with ErrorKind::outOfMemory. 0 leaves it to the device.
     uint64_t memoryLimit = 0;
+    // Lower two of the device's limits, so that a small scene can be at their edge.
+    uint32_t mostBoundBytes = UINT32_MAX;  // maxStorageBufferRange
+    uint32_t mostWorkGroups = UINT32_MAX;  // maxComputeWorkGroupCount[0]
 };
 
 struct DeviceInfo {
@@ -23,6 +26,7 @@ struct DeviceInfo {
     std::string driver;
     bool isCpu = false;
     bool prefersBlockCompression = false;  // for ImportOptions::keepBlockCompression
+    uint64_t memoryBytes = 0;  // the most that we may take: the memory limit, or else all that the device has
 };
 
 /// Any number of threads may share the device.

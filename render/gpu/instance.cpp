@@ -1,11 +1,13 @@
 #include "render/gpu/instance.h"
 
 #include <spdlog/spdlog.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <atomic>
 #include <cstring>
+#include <span>
 #include <vector>
 
 #include "render/base/error.h"
@@ -56,6 +58,21 @@ bool isSelected(const std::string& selector, size_t index, const std::string& na
     return strcasestr(name.c_str(), selector.c_str()) != nullptr;
 }
 
+uint64_t largestLocalHeap(VkPhysicalDevice device) {
+    VkPhysicalDeviceMemoryProperties memory;
+    vkGetPhysicalDeviceMemoryProperties(device, &memory);
+    uint64_t largest = 0;
+    for (const VkMemoryHeap& heap : std::span(memory.memoryHeaps, memory.memoryHeapCount)) {
+        if ((heap.flags & VK_MEMORY_HEAP_DEVICE_LOCAL_BIT) != 0) largest = std::max(largest, heap.size);
+    }
+    return largest;
+}
+
+/// Lavapipe 22 reports a heap of 2 GiB, and allocates past it.
+uint64_t hostMemoryBytes() {
+    return static_cast<uint64_t>(sysconf(_SC_PHYS_PAGES)) * getpagesize();
+}
+
 }  // namespace
 
 int validationMessageCount() {
@@ -72,7 +89,8 @@ DeviceInfo describe(VkPhysicalDevice device) {
             .driver = fmt::format("{} {}", driver.driverName, driver.driverInfo),
             .isCpu = isCpu,
             // A CPU decodes the block again for every texel that it reads.
-            .prefersBlockCompression = !isCpu && Features(device).core.features.textureCompressionBC == VK_TRUE};
+            .prefersBlockCompression = !isCpu && Features(device).core.features.textureCompressionBC == VK_TRUE,
+            .memoryBytes = isCpu ? hostMemoryBytes() : largestLocalHeap(device)};
 }
 
 Instance::Instance(bool validation) {

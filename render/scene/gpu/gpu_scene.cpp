@@ -26,8 +26,9 @@ void dropBulkData(Scene& scene) {
 
 }  // namespace
 
-GpuScene::GpuScene(std::shared_ptr<gpu::Device> device, Scene scene, const Progress& progress)
-    : device_(std::move(device)), data_(std::move(scene)) {
+GpuScene::GpuScene(std::shared_ptr<gpu::Device> device, Scene scene, const Progress& progress,
+                   std::shared_ptr<const DerivedCache> cache)
+    : device_(std::move(device)), cache_(std::move(cache)), data_(std::move(scene)) {
     gpu::Uploader uploader(device_);
     if (progress) progress("uploading geometry", 0, 0);
     geometry_.emplace(data_, uploader);

@@ -63,12 +63,8 @@ uint featuresOf(const Material& material, const PrimitiveInfo& primitive, Topolo
 
 class LayoutBuilder {
 public:
-    LayoutBuilder(SceneLayout& layout, std::optional<uint> variant)
-        : layout_(layout),
-          scene_(layout.scene->data()),
-          variant_(variant),
-          pose_(layout),
-          flips_(animatesNegativeScale(scene_)) {}
+    explicit LayoutBuilder(SceneLayout& layout)
+        : layout_(layout), scene_(layout.scene->data()), pose_(layout), flips_(animatesNegativeScale(scene_)) {}
 
     void addNode(uint index) {
         const Node& node = scene_.nodes[index];
@@ -77,8 +73,9 @@ public:
         } else if (node.floats) {
             layout_.floatingRoots[index] = index;
         }
-        if (node.light) layout_.lightNodes.push_back(index);
         if (node.camera) layout_.cameraNodes.push_back(index);
+        if (!pose_.nodes().isVisible(index) && !pose_.nodes().canChangeVisibility(index)) return;
+        if (node.light) layout_.lightNodes.push_back(index);
         if (node.emitter) layout_.emitterNodes.push_back(index);
         if (!node.mesh || scene_.meshes[*node.mesh].primitives.empty()) return;
         if (node.decalDepth) {
@@ -161,7 +158,8 @@ private:
         const Primitive& primitive = scene_.meshes[*node.mesh].primitives[primitiveIndex];
         const PrimitiveInfo& info = layout_.scene->geometry().primitives[*node.mesh][primitiveIndex];
         if (primitive.bounds.empty()) return;
-        const auto mapped = variant_ ? primitive.materialOfVariant.find(*variant_) : primitive.materialOfVariant.end();
+        const std::optional<uint> variant = layout_.variant;
+        const auto mapped = variant ? primitive.materialOfVariant.find(*variant) : primitive.materialOfVariant.end();
         const uint materialIndex = mapped != primitive.materialOfVariant.end() ? mapped->second : primitive.material;
         const Material& material = scene_.materials[materialIndex];
 
@@ -170,7 +168,9 @@ private:
         batch.shadowRole = node.shadowRole;
         batch.deformed = placement.skinned || !info.morphBounds.empty();
         batch.flags = flagsOf(node, material, batch.features, primitive.topology);
-        if (batch.deformed || pose_.canMove(nodeIndex)) batch.flags |= kInstanceMoves;
+        const bool canHide = pose_.nodes().canChangeVisibility(nodeIndex);
+        layout_.canHide |= canHide;
+        if (batch.deformed || canHide || pose_.canMove(nodeIndex)) batch.flags |= kInstanceMoves;
         batch.canFlip = flips_ && (batch.flags & kInstanceMoves) != 0;
         if ((batch.flags & kInstanceOpaque) != 0) layout_.lobes |= lobesOf(material);
 
@@ -229,7 +229,6 @@ private:
 
     SceneLayout& layout_;
     const Scene& scene_;
-    std::optional<uint> variant_;
     ScenePose pose_;
     bool flips_;
     std::vector<Candidate> candidates_;
@@ -256,7 +255,9 @@ std::shared_ptr<const SceneLayout> layOut(const std::shared_ptr<gpu::Device>& de
     const Subscene& chosen = scene.data().subscenes[subscene];
     auto layout = std::make_shared<SceneLayout>();
     layout->scene = &scene;
-    LayoutBuilder builder(*layout, variant);
+    layout->subscene = subscene;
+    layout->variant = variant;
+    LayoutBuilder builder(*layout);
     for (const uint node : nodesInOrder(scene.data(), chosen.roots)) builder.addNode(node);
     std::ranges::sort(layout->cameraNodes);
     builder.findBounds();

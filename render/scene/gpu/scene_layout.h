@@ -30,6 +30,8 @@ struct Placement {
 /// One subscene in one variant, arranged for drawing. All work per object is done here, once, and not per frame.
 struct SceneLayout {
     const GpuScene* scene = nullptr;
+    uint subscene = 0;
+    std::optional<uint> variant;
 
     /// The world on the device is moved by this, to lie around zero. So is all below.
     dvec3 origin{0};
@@ -37,12 +39,14 @@ struct SceneLayout {
     Bounds boundsWithStrays;
     uint lobes = 0;  // kLobes, of what is drawn opaque
     uint64_t triangles = 0;
+    bool canHide = false;  // whether a clip shows or hides some instance
 
     std::vector<Batch> batches;
     std::vector<Instance> instances;    // at rest, in the order of the batches
     std::vector<Placement> placements;  // by instance
     std::vector<uint> movers;           // instances, rising
 
+    /// Without nodes that are always hidden, but for cameras. Ask the pose about those that a clip shows and hides.
     std::vector<uint> lightNodes, cameraNodes, decalNodes, emitterNodes;
     /// For each node that floats or hangs from one that does, that node.
     std::map<uint, uint> floatingRoots;

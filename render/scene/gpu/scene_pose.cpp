@@ -71,6 +71,8 @@ void ScenePose::place(const Placement& placement, Instance& instance) const {
     const WorldBounds box = bounds(placement);
     instance.boundsMin = box.min;
     instance.boundsMax = box.max;
+    instance.flags &= ~kInstanceInvisible;
+    if (!nodes_.isVisible(placement.node)) instance.flags |= kInstanceInvisible;
 }
 
 }  // namespace farframe::render

@@ -15,6 +15,9 @@ public:
     /// Moves a floating node and all below it, on top of the animation, until the next animate().
     void displace(uint floatingRoot, const mat4& displacement) { displacements_[floatingRoot] = displacement; }
 
+    /// In the scene's own space, and without displacements.
+    const Pose& nodes() const { return nodes_; }
+
     bool canMove(uint node) const { return nodes_.canMove(node) || layout_->floatingRoots.contains(node); }
     dmat4 worldFromNode(uint node) const;
     std::span<const float> morphWeights(uint node) const { return nodes_.morphWeights(node); }
@@ -25,7 +28,7 @@ public:
     WorldBounds bounds(const Placement& placement) const;
     /// Whether its triangles' winding is turned round.
     bool isMirrored(const Placement& placement) const;
-    /// Sets the instance's transform, bounds and scale. It seems not to have moved.
+    /// Sets the instance's transform, bounds, scale and visibility. It seems not to have moved.
     void place(const Placement& placement, Instance& instance) const;
 
 private:

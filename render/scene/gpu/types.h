@@ -35,10 +35,11 @@ struct Geometry {
 const uint kInstanceOpaque = 1;
 const uint kInstanceTransparent = 2;
 const uint kInstanceCastsShadow = 4;
-const uint kInstanceMoves = 8;
+const uint kInstanceMoves = 8;   // or comes and goes
 const uint kInstanceSolid = 16;  // opaque triangles without holes
 const uint kInstanceHiddenCaster = 32;
 const uint kInstanceMinorCharacter = 64;
+const uint kInstanceInvisible = 128;  // at this moment. It alone may differ within a batch.
 
 // One primitive at one place.
 struct Instance {

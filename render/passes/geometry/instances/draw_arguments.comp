@@ -13,6 +13,7 @@ const float kSmallestCaster = 6;
 layout(local_size_x = kThreads) in;
 
 layout(constant_id = 0) const bool kHasVisibility = false;
+layout(constant_id = 1) const bool kCanHide = false;
 
 // clang-format off
 layout(push_constant, scalar) uniform Push { DrawArgumentsParams params; };
@@ -33,6 +34,7 @@ float allowedError(uint index) {
 
 bool isDrawn(uint index) {
     if (kHasVisibility && visibility[index] == 0) return false;
+    if (kCanHide && (instances[index].flags & kInstanceInvisible) != 0) return false;
     bool forSunMap = (params.requiredFlags & kInstanceCastsShadow) != 0 && params.errorPlane.xyz == vec3(0);
     float size = distance(instances[index].boundsMin, instances[index].boundsMax);
     if (forSunMap && size < kSmallestCaster * allowedError(index)) return false;

@@ -50,6 +50,7 @@ DrawList fillDrawList(const Frame& frame, const SceneBuffers& scene, std::string
         .write("Commands", list.commands)
         .write("Counts", list.counts)
         .constant("kHasVisibility", query.visibility.has_value())
+        .constant("kCanHide", frame.scene.canHide)
         .push(params)
         .dispatchGroups(scene.batches.rows);
     return list;

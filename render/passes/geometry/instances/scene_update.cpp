@@ -59,8 +59,9 @@ std::vector<Mover> poseMovers(const Frame& frame, const SceneMotion& last, bool 
         if (frame.index > 0) std::ranges::copy(before.worldFromMesh, mover.instance.previousWorldFromMesh);
         mover.previousBounds = {before.boundsMin, before.boundsMax};
         const bool deforms = placement.skinned || !frame.pose.morphWeights(placement.node).empty();
-        mover.moved =
+        const bool changed =
             !std::ranges::equal(before.worldFromMesh, mover.instance.worldFromMesh) || (deforms && deformersMoved);
+        mover.moved = before.flags != mover.instance.flags || (changed && (before.flags & kInstanceInvisible) == 0);
         movers.push_back(mover);
     }
     return movers;

@@ -9,7 +9,7 @@ struct Mover {
     uint index = 0;  // among all instances
     Instance instance;
     Bounds previousBounds;
-    bool moved = false;  // or changed shape, since the last frame
+    bool moved = false;  // or changed shape, appeared or vanished, since the last frame
     bool mirrored = false;
 };
 

@@ -28,7 +28,8 @@ void main() {
     float away = max(distance(view.eye, clamp(view.eye, low, high)), 0.1 * distance(low, high));
     float pixels = occluder.area / square(pixelFootprint(away));
     float share = pixels / (view.size.x * view.size.y);
-    bool used = touchesFrustum(params.planes, low, high) && share >= kLeastScreenShare &&
+    bool used = (instances[occluder.instance].flags & kInstanceInvisible) == 0 &&
+                touchesFrustum(params.planes, low, high) && share >= kLeastScreenShare &&
                 pixels >= kLeastPixelsPerTriangle * (occluder.corners / 3);
 
     faceDraws[index] = PlainDraw(used ? occluder.corners : 0, used ? 1 : 0, occluder.firstCorner, index);
