@@ -10,8 +10,9 @@
 
 namespace farframe::render::gpu {
 
-/// A material's set: its constants at binding 0, then this many textures.
-constexpr uint kMaterialTextureCount = 15;
+/// A material's set: its constants at binding 0, then this many textures. Lavapipe allows a shader 32, which leaves
+/// 12 to a pass that reads materials.
+constexpr uint kMaterialTextureCount = 20;
 
 struct ColorTarget {
     VkFormat format = VK_FORMAT_UNDEFINED;  // undefined: that output goes nowhere

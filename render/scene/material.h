@@ -57,6 +57,11 @@ enum class TextureSlot {
     sheenRoughness,
     transmission,
     thickness,
+    anisotropy,
+    iridescence,
+    iridescenceThickness,
+    diffuseTransmission,
+    diffuseTransmissionColor,
     lightmap,  // MOZ_lightmap: indirect irradiance over pi, in sRGB
 };
 constexpr size_t kTextureSlotCount = static_cast<size_t>(TextureSlot::lightmap) + 1;
@@ -98,6 +103,15 @@ struct Material {
     float thickness = 0;
     vec3 attenuationColor{1};
     float attenuationDistance = std::numeric_limits<float>::infinity();
+    float dispersion = 0;  // 20 over the Abbe number
+    float anisotropy = 0;
+    float anisotropyRotation = 0;  // radians, from the tangent toward the bitangent
+    float iridescence = 0;
+    float iridescenceIor = 1.3F;
+    float iridescenceThicknessMinimum = 100;  // nanometres
+    float iridescenceThicknessMaximum = 400;
+    float diffuseTransmission = 0;
+    vec3 diffuseTransmissionColor{1};
 
     SurfaceKind surface = SurfaceKind::standard;
     float subsurface = 0;  // `farframe_subsurface`, 0 to 1: the share of diffuse light that scatters under the surface

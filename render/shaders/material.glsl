@@ -6,14 +6,16 @@
 #include "render/shaders/surface.glsl"
 
 layout(constant_id = 100) const uint kFeatures = 0;
+#define hasFeature(bits) ((kFeatures & (bits)) != 0)
 
 // The enumerators of TextureSlot.
 const uint kBaseColor = 0, kMetallicRoughness = 1, kNormal = 2, kOcclusion = 3, kEmissive = 4, kSpecular = 5,
            kSpecularColor = 6, kClearcoat = 7, kClearcoatRoughness = 8, kClearcoatNormal = 9, kSheenColor = 10,
-           kSheenRoughness = 11, kTransmission = 12, kThickness = 13, kLightmap = 14;
+           kSheenRoughness = 11, kTransmission = 12, kThickness = 13, kAnisotropy = 14, kIridescence = 15,
+           kIridescenceThickness = 16, kDiffuseTransmission = 17, kDiffuseTransmissionColor = 18, kLightmap = 19;
 
 layout(set = 1, binding = 0, scalar) uniform Material {
-    MaterialConstants material;
+    MaterialConstants boundMaterial;
 };
 layout(set = 1, binding = 1) uniform sampler2D baseColorMap;
 layout(set = 1, binding = 2) uniform sampler2D metallicRoughnessMap;
@@ -29,7 +31,24 @@ layout(set = 1, binding = 11) uniform sampler2D sheenColorMap;
 layout(set = 1, binding = 12) uniform sampler2D sheenRoughnessMap;
 layout(set = 1, binding = 13) uniform sampler2D transmissionMap;
 layout(set = 1, binding = 14) uniform sampler2D thicknessMap;
-layout(set = 1, binding = 15) uniform sampler2D lightmap;
+layout(set = 1, binding = 15) uniform sampler2D anisotropyMap;
+layout(set = 1, binding = 16) uniform sampler2D iridescenceMap;
+layout(set = 1, binding = 17) uniform sampler2D iridescenceThicknessMap;
+layout(set = 1, binding = 18) uniform sampler2D diffuseTransmissionMap;
+layout(set = 1, binding = 19) uniform sampler2D diffuseTransmissionColorMap;
+layout(set = 1, binding = 20) uniform sampler2D lightmap;
+
+layout(scalar) readonly buffer Materials {
+    MaterialConstants materials[];
+};
+
+// A shader that knows better than the batch which row of `materials` is its own defines this first.
+#ifndef MATERIAL_ROW
+#define MATERIAL_ROW boundMaterial.index
+#endif
+#define materialConstant(member) boundMaterial.member
+
+MaterialFactors material = materialConstant(factors);
 
 // Where a material is looked up.
 struct MaterialPoint {
@@ -38,14 +57,13 @@ struct MaterialPoint {
     float lodBias;
 };
 
-#define hasFeature(bits) ((kFeatures & (bits)) != 0)
 #define hasMap(slot) hasFeature(1u << (slot))
 // A macro, so that the slot stays a constant. A missing map is white.
 #define sampleMap(map, slot, at) (hasMap(slot) ? texture(map, uvOf(slot, at.uvs), at.lodBias) : vec4(1))
 
 vec2 uvOf(uint slot, vec4 uvs) {
     if (!hasFeature(kFeatureUvTransform) && slot != kLightmap) return uvs.xy;
-    UvTransform transform = material.uvTransforms[slot];
+    UvTransform transform = materialConstant(uvTransforms[slot]);
     return vec2(dot(transform.u, uvs), dot(transform.v, uvs)) + transform.offset;
 }
 
@@ -67,10 +85,20 @@ vec3 materialLightmap(MaterialPoint at) {
     return material.lightmapIntensity * sampleMap(lightmap, kLightmap, at).rgb;
 }
 
-// Water that gives no transmission is clear.
 float materialTransmission(MaterialPoint at) {
     if (!hasFeature(kFeatureTransmission) || hasFeature(kFeatureUnlit)) return 0;
-    return material.transmission * sampleMap(transmissionMap, kTransmission, at).r + float(material.transmission == 0);
+    return material.transmission * sampleMap(transmissionMap, kTransmission, at).r;
+}
+
+// The way through its volume, for an instance that is enlarged by `scale`.
+float materialThickness(MaterialPoint at, float scale) {
+    return material.thickness * sampleMap(thicknessMap, kThickness, at).g * scale;
+}
+
+// Light that passes diffusely through a volume is absorbed on its way. materialSurface knows no scale to do that by.
+void absorbDiffuseTransmission(inout Surface surface, MaterialPoint at, float scale) {
+    if (kHasDiffuseTransmission)
+        surface.diffuseTransmissionColor *= exp(-material.absorption * materialThickness(at, scale));
 }
 
 vec3 mappedNormal(vec3 texel, float scale, mat3 tangentFrame) {
@@ -108,6 +136,25 @@ Surface materialSurface(MaterialPoint at, vec3 baseColor, mat3 tangentFrame) {
     if (kHasSheen && !surface.unlit) {
         surface.sheenColor = material.sheenColor * sampleMap(sheenColorMap, kSheenColor, at).rgb;
         surface.sheenRoughness = material.sheenRoughness * sampleMap(sheenRoughnessMap, kSheenRoughness, at).a;
+    }
+    if (kHasAnisotropy) {
+        vec3 texel = sampleMap(anisotropyMap, kAnisotropy, at).rgb;
+        vec2 mapped = hasMap(kAnisotropy) ? texel.rg * 2 - 1 : vec2(1, 0), turn = material.anisotropyDirection;
+        surface.grain =
+            grainAlong(mat2x3(tangentFrame) * (mapped.x * turn + mapped.y * vec2(-turn.y, turn.x)), surface.normal);
+        surface.anisotropy = material.anisotropy * texel.b;
+    }
+    if (kHasIridescence) {
+        surface.iridescence = material.iridescence * sampleMap(iridescenceMap, kIridescence, at).r;
+        surface.filmThickness = mix(material.iridescenceThickness.x, material.iridescenceThickness.y,
+                                    sampleMap(iridescenceThicknessMap, kIridescenceThickness, at).g);
+        surface.filmIor = material.iridescenceIor;
+    }
+    if (kHasDiffuseTransmission) {
+        surface.diffuseTransmission =
+            material.diffuseTransmission * sampleMap(diffuseTransmissionMap, kDiffuseTransmission, at).a;
+        surface.diffuseTransmissionColor = material.diffuseTransmissionColor *
+                                           sampleMap(diffuseTransmissionColorMap, kDiffuseTransmissionColor, at).rgb;
     }
     return surface;
 }

@@ -9,6 +9,9 @@ layout(constant_id = 101) const uint kLobes = 0;
 const bool kHasSpecular = (kLobes & kLobeSpecular) != 0;
 const bool kHasClearcoat = (kLobes & kLobeClearcoat) != 0;
 const bool kHasSheen = (kLobes & kLobeSheen) != 0;
+const bool kHasAnisotropy = (kLobes & kLobeAnisotropy) != 0;
+const bool kHasIridescence = (kLobes & kLobeIridescence) != 0;
+const bool kHasDiffuseTransmission = (kLobes & kLobeDiffuseTransmission) != 0;
 
 // A material at one point, from its textures or from the G-buffer. Roughness is perceptual.
 struct Surface {
@@ -24,10 +27,23 @@ struct Surface {
     float clearcoatRoughness;
     vec3 sheenColor;
     float sheenRoughness;
+    vec3 grain;  // the direction in which anisotropy stretches highlights: unit, and at right angles to the normal
+    float anisotropy;
+    float iridescence;
+    float filmThickness;  // nanometres
+    float filmIor;
+    vec3 diffuseTransmissionColor;
+    float diffuseTransmission;
 };
 
 Surface plainSurface(vec3 baseColor, float metallic, vec3 normal, float roughness) {
-    return Surface(baseColor, metallic, normal, roughness, false, vec3(0.04), 1, normal, 0, 0, vec3(0), 0);
+    return Surface(baseColor, metallic, normal, roughness, false, vec3(0.04), 1, normal, 0, 0, vec3(0), 0, vec3(0), 0,
+                   0, 0, 1, vec3(0), 0);
+}
+
+// For Surface::grain: `direction` laid into the surface. Where it has no direction, any will do.
+vec3 grainAlong(vec3 direction, vec3 normal) {
+    return normalizeOr(cross(cross(normal, direction), normal), basisAround(normal)[0]);
 }
 
 #endif

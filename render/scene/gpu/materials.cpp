@@ -9,10 +9,7 @@ namespace {
 
 static_assert(kTextureSlotCount == gpu::kMaterialTextureCount && kFeatureAlphaTest == 1 << kTextureSlotCount &&
               sizeof(MaterialConstants::uvTransforms) == kTextureSlotCount * sizeof(UvTransform));
-
-struct alignas(gpu::kSafeAlignment) AlignedConstants {
-    MaterialConstants constants;
-};
+static_assert(sizeof(MaterialConstants) % gpu::kSafeAlignment == 0);
 
 VkFormat formatOf(const Texture& texture) {
     const auto pick = [&](VkFormat srgb, VkFormat linear) { return texture.srgb ? srgb : linear; };
@@ -59,46 +56,55 @@ UvTransform uvTransformOf(const TextureRef& texture) {
     return {select(rows[0]), select(rows[1]), texture.uvTransform[2]};
 }
 
-MaterialConstants constantsOf(const Material& material) {
+MaterialFactors factorsOf(const Material& material) {
     // An index of refraction of 0 stands for infinity, and gives 1 as it should.
     const float reflectance = std::pow((material.ior - 1) / (material.ior + 1), 2.0F);
-    MaterialConstants constants{
-        .baseColor = material.baseColor,
-        .emissive = material.emissive,
-        .alphaCutoff = material.alphaMode == AlphaMode::blend ? kOpaqueAlpha : material.alphaCutoff,
-        .metallic = material.specularGlossiness ? 0 : material.metallic,
-        .roughness = material.roughness,
-        .normalScale = material.normalScale,
-        .occlusionStrength = material.occlusionStrength,
-        .dielectricF0 = material.specularColor * (material.specularGlossiness ? 1 : reflectance),
-        .specular = material.specular,
-        .sheenColor = material.sheenColor,
-        .sheenRoughness = material.sheenRoughness,
-        .clearcoat = material.clearcoat,
-        .clearcoatRoughness = material.clearcoatRoughness,
-        .clearcoatNormalScale = material.clearcoatNormalScale,
-        .subsurface = material.subsurface,
-        .transmission = material.transmission,
-        .thickness = material.thickness,
-        .ior = material.ior,
-        .surface = static_cast<uint>(material.surface),
-        .shadowCutoff = material.alphaMode == AlphaMode::blend ? 0.5F : material.alphaCutoff,
-        .lightmapIntensity = material.lightmapIntensity};
-    for (int i = 0; i < 3; ++i) {
-        constants.absorption[i] =
-            -std::log(glm::max(material.attenuationColor[i], 1e-6F)) / material.attenuationDistance;
-    }
+    const bool clearWater = material.surface == SurfaceKind::water && material.transmission == 0;
+    return {.baseColor = material.baseColor,
+            .emissive = material.emissive,
+            .alphaCutoff = material.alphaMode == AlphaMode::blend ? kOpaqueAlpha : material.alphaCutoff,
+            .metallic = material.specularGlossiness ? 0 : material.metallic,
+            .roughness = material.roughness,
+            .normalScale = material.normalScale,
+            .occlusionStrength = material.occlusionStrength,
+            .dielectricF0 = material.specularColor * (material.specularGlossiness ? 1 : reflectance),
+            .specular = material.specular,
+            .sheenColor = material.sheenColor,
+            .sheenRoughness = material.sheenRoughness,
+            .clearcoat = material.clearcoat,
+            .clearcoatRoughness = material.clearcoatRoughness,
+            .clearcoatNormalScale = material.clearcoatNormalScale,
+            .subsurface = material.subsurface,
+            .transmission = clearWater ? 1 : material.transmission,
+            .thickness = material.thickness,
+            .ior = material.ior,
+            .surface = static_cast<uint>(material.surface),
+            .absorption = -glm::log(glm::max(material.attenuationColor, 1e-6F)) / material.attenuationDistance,
+            .shadowCutoff = material.alphaMode == AlphaMode::blend ? 0.5F : material.alphaCutoff,
+            .anisotropyDirection = {std::cos(material.anisotropyRotation), std::sin(material.anisotropyRotation)},
+            .anisotropy = material.anisotropy,
+            .dispersion = material.dispersion,
+            .iridescence = material.iridescence,
+            .iridescenceIor = material.iridescenceIor,
+            .iridescenceThickness = {material.iridescenceThicknessMinimum, material.iridescenceThicknessMaximum},
+            .diffuseTransmissionColor = material.diffuseTransmissionColor,
+            .diffuseTransmission = material.diffuseTransmission,
+            .lightmapIntensity = material.lightmapIntensity};
+}
+
+}  // namespace
+
+MaterialConstants constantsOf(const Material& material, uint index) {
+    MaterialConstants constants{.factors = factorsOf(material), .index = index};
     for (size_t slot = 0; slot < kTextureSlotCount; ++slot) {
         constants.uvTransforms[slot] = uvTransformOf(material.textures[slot].value_or(TextureRef{}));
     }
     return constants;
 }
 
-}  // namespace
-
 GpuMaterials::GpuMaterials(const std::shared_ptr<gpu::Device>& device, const Scene& scene, gpu::Uploader& uploader,
                            const Progress& progress)
-    : pool_(device) {
+    : traits_(findMaterialTraits(scene)), pool_(device), sets_(scene.materials.size()) {
     const auto upload = [&](const Texture& texture) {
         const gpu::ImageDesc desc{static_cast<gpu::Format>(formatOf(texture)), texture.size,
                                   static_cast<uint>(texture.mips.size())};
@@ -110,18 +116,18 @@ GpuMaterials::GpuMaterials(const std::shared_ptr<gpu::Device>& device, const Sce
     }
     upload({.mips = {std::vector(4, std::byte{0xFF})}});
 
-    std::vector<AlignedConstants> constants(scene.materials.size());
-    for (size_t i = 0; i < constants.size(); ++i) constants[i].constants = constantsOf(scene.materials[i]);
-    constants_ = uploader.buffer(constants);
+    std::vector<MaterialConstants> constants(scene.materials.size());
+    for (uint i = 0; i < constants.size(); ++i) constants[i] = constantsOf(scene.materials[i], i);
+    table_ = uploader.buffer(constants);
 
-    const auto makeSet = [&](const Material& material, MipFilter mipFilter) {
+    const auto makeSet = [&](uint index, MipFilter mipFilter) {
         gpu::DescriptorWriter writer;
-        writer.add(0, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER,
-                   VkDescriptorBufferInfo{constants_->handle(), sets_.size() * sizeof(AlignedConstants),
-                                          sizeof(MaterialConstants)});
+        writer.add(
+            0, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER,
+            VkDescriptorBufferInfo{table_->handle(), index * sizeof(MaterialConstants), sizeof(MaterialConstants)});
         for (uint slot = 0; slot < kTextureSlotCount; ++slot) {
             const TextureRef texture =
-                material.textures[slot].value_or(TextureRef{static_cast<uint>(textures_.size() - 1)});
+                scene.materials[index].textures[slot].value_or(TextureRef{static_cast<uint>(textures_.size() - 1)});
             const gpu::Image& image = *textures_[texture.texture];
             writer.add(
                 1 + slot, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
@@ -133,38 +139,15 @@ GpuMaterials::GpuMaterials(const std::shared_ptr<gpu::Device>& device, const Sce
         writer.write(device->handle(), set);
         return set;
     };
-    for (const Material& material : scene.materials)
-        sets_.push_back({makeSet(material, MipFilter::asAuthored), makeSet(material, MipFilter::nearest)});
+    for (uint i = 0; i < sets_.size(); ++i) {
+        if (traits_[i].leader == i) sets_[i] = {makeSet(i, MipFilter::asAuthored), makeSet(i, MipFilter::nearest)};
+    }
 }
 
 uint64_t GpuMaterials::bytes() const {
-    uint64_t total = constants_->size();
+    uint64_t total = table_->size();
     for (const auto& texture : textures_) total += texture->bytes();
     return total;
-}
-
-uint featuresOf(const Material& material) {
-    uint features = 0;
-    for (uint slot = 0; slot < kTextureSlotCount; ++slot) {
-        const std::optional<TextureRef>& texture = material.textures[slot];
-        if (!texture) continue;
-        features |= 1U << slot;
-        const bool transformed = texture->uvSet != 0 || texture->uvTransform != mat3(1);
-        if (transformed && 1U << slot != kFeatureLightmap) features |= kFeatureUvTransform;
-    }
-    if (material.alphaMode != AlphaMode::opaque) features |= kFeatureAlphaTest;
-    if (material.unlit) features |= kFeatureUnlit;
-    if (material.specularGlossiness) features |= kFeatureSpecularGlossiness;
-    if (material.transmission > 0 || material.surface == SurfaceKind::water) features |= kFeatureTransmission;
-    return features;
-}
-
-uint lobesOf(const Material& material) {
-    const bool specular = material.specularGlossiness || material.ior != 1.5F || material.specular != 1 ||
-                          material.specularColor != vec3(1) || material.texture(TextureSlot::specular) ||
-                          material.texture(TextureSlot::specularColor);
-    return (specular ? kLobeSpecular : 0) | (material.clearcoat > 0 ? kLobeClearcoat : 0) |
-           (material.sheenColor != vec3(0) ? kLobeSheen : 0);
 }
 
 }  // namespace farframe::render

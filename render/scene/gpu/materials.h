@@ -3,39 +3,38 @@
 #include "render/base/progress.h"
 #include "render/gpu/descriptors.h"
 #include "render/gpu/uploader.h"
+#include "render/scene/gpu/material_traits.h"
 #include "render/scene/gpu/types.h"
-#include "render/scene/scene.h"
 
 namespace farframe::render {
 
 /// Reading one mip in place of two halves the cost of a texture on a CPU device.
 enum class MipFilter { asAuthored, nearest };
 
-/// Textures, and descriptor sets for each material. Sets rather than bindless arrays, which not every device has.
+/// Textures, constants and descriptor sets. Sets rather than bindless arrays, which not every device has.
 class GpuMaterials {
 public:
     GpuMaterials(const std::shared_ptr<gpu::Device>& device, const Scene& scene, gpu::Uploader& uploader,
                  const Progress& progress);
 
+    const MaterialTraits& traits(uint material) const { return traits_[material]; }
+    /// MaterialConstants by material, at rest.
+    const std::shared_ptr<const gpu::Buffer>& table() const { return table_; }
+    /// Its textures, and its leader's constants.
     VkDescriptorSet set(uint material, MipFilter filter = MipFilter::asAuthored) const {
-        return sets_[material][static_cast<size_t>(filter)];
+        return sets_[traits_[material].leader][static_cast<size_t>(filter)];
     }
     uint64_t bytes() const;
 
 private:
+    std::vector<MaterialTraits> traits_;
     std::vector<std::shared_ptr<const gpu::Image>> textures_;  // the last fills unused slots
-    std::shared_ptr<const gpu::Buffer> constants_;
+    std::shared_ptr<const gpu::Buffer> table_;
     gpu::DescriptorPool pool_;
-    std::vector<std::array<VkDescriptorSet, 2>> sets_;  // by material, then by MipFilter
+    std::vector<std::array<VkDescriptorSet, 2>> sets_;  // by material, then by MipFilter; only leaders have any
 };
 
-/// A blended surface is drawn as opaque wherever its alpha is at least this. Many exporters mark every material
-/// as blended; this way those still sort correctly, and have depth, normals and IDs.
-constexpr float kOpaqueAlpha = 0.99F;
-
-/// The bits of kFeatures that the material decides.
-uint featuresOf(const Material& material);
-/// Its bits of kLobes.
-uint lobesOf(const Material& material);
+/// The row of GpuMaterials::table for material `index`, were it `material`.
+MaterialConstants constantsOf(const Material& material, uint index);
 
 }  // namespace farframe::render

@@ -33,6 +33,10 @@ public:
         readClearcoat(json_.extension("KHR_materials_clearcoat"));
         readSheen(json_.extension("KHR_materials_sheen"));
         readGlass(json_.extension("KHR_materials_transmission"), json_.extension("KHR_materials_volume"));
+        material_.dispersion = json_.extension("KHR_materials_dispersion")["dispersion"].factor(0, 0, kUnbounded);
+        readAnisotropy(json_.extension("KHR_materials_anisotropy"));
+        readIridescence(json_.extension("KHR_materials_iridescence"));
+        readDiffuseTransmission(json_.extension("KHR_materials_diffuse_transmission"));
         readLightmap(json_.extension("MOZ_lightmap"));
         readExtras();
         return std::move(material_);
@@ -128,6 +132,30 @@ private:
             material_.attenuationDistance = distance;
         bind(TextureSlot::transmission, transmission["transmissionTexture"], {TextureContent::data});
         bind(TextureSlot::thickness, volume["thicknessTexture"], {TextureContent::data});
+    }
+
+    void readAnisotropy(const Json& json) {
+        material_.anisotropy = json["anisotropyStrength"].factor(0);
+        material_.anisotropyRotation = json["anisotropyRotation"].factor(0, -kUnbounded, kUnbounded);
+        bind(TextureSlot::anisotropy, json["anisotropyTexture"], {TextureContent::data});
+    }
+
+    void readIridescence(const Json& json) {
+        // Far beyond these, the film's phase would overflow a float.
+        constexpr float kHighestFilmIor = 100, kThickestFilm = 1e6F;
+        material_.iridescence = json["iridescenceFactor"].factor(0);
+        material_.iridescenceIor = json["iridescenceIor"].factor(1.3F, 1, kHighestFilmIor);
+        material_.iridescenceThicknessMinimum = json["iridescenceThicknessMinimum"].factor(100, 0, kThickestFilm);
+        material_.iridescenceThicknessMaximum = json["iridescenceThicknessMaximum"].factor(400, 0, kThickestFilm);
+        bind(TextureSlot::iridescence, json["iridescenceTexture"], {TextureContent::data});
+        bind(TextureSlot::iridescenceThickness, json["iridescenceThicknessTexture"], {TextureContent::data});
+    }
+
+    void readDiffuseTransmission(const Json& json) {
+        material_.diffuseTransmission = json["diffuseTransmissionFactor"].factor(0);
+        material_.diffuseTransmissionColor = colorFactor(json["diffuseTransmissionColorFactor"], vec3(1));
+        bind(TextureSlot::diffuseTransmission, json["diffuseTransmissionTexture"], {TextureContent::data});
+        bind(TextureSlot::diffuseTransmissionColor, json["diffuseTransmissionColorTexture"], {TextureContent::color});
     }
 
     void readLightmap(const Json& json) {
