@@ -77,6 +77,7 @@ struct VertexAttribute {
 struct VertexLayout {
     std::span<const VkVertexInputBindingDescription> streams;
     std::span<const VertexAttribute> attributes;
+    bool dynamicStrides = false;  // those of the buffers that are bound, in place of those in `streams`
 };
 
 }  // namespace farframe::render::gpu

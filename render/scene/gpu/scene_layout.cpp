@@ -51,11 +51,12 @@ uint flagsOf(const Node& node, const Material& material, uint features, Topology
     return flags;
 }
 
-uint featuresOf(const Material& material, const PrimitiveInfo& primitive, Topology topology) {
-    uint features = featuresOf(material);
+uint featuresOf(const Material& material, const MaterialTraits& traits, const PrimitiveInfo& primitive,
+                Topology topology) {
+    uint features = traits.features;
     if (primitive.hasColors) features |= kFeatureVertexColor;
     if (!primitive.hasNormals) features |= topology == Topology::triangles ? kFeatureFlatShading : kFeatureUnlit;
-    const bool alphaVaries = primitive.hasColors || material.texture(TextureSlot::baseColor);
+    const bool alphaVaries = traits.animated || primitive.hasColors || material.texture(TextureSlot::baseColor);
     const float cutoff = material.alphaMode == AlphaMode::blend ? kOpaqueAlpha : material.alphaCutoff;
     if (!alphaVaries && material.baseColor.a >= cutoff) features &= ~kFeatureAlphaTest;
     return features;
@@ -120,7 +121,9 @@ public:
     }
 
     void formBatches() {
-        std::ranges::stable_sort(candidates_, {}, [](const Candidate& candidate) { return batchKey(candidate.batch); });
+        std::ranges::stable_sort(candidates_, {}, [](const Candidate& candidate) {
+            return std::pair(batchKey(candidate.batch), candidate.instance.material);
+        });
         for (Candidate& candidate : candidates_) {
             const auto index = static_cast<uint>(layout_.instances.size());
             if (layout_.batches.empty() || batchKey(layout_.batches.back()) != batchKey(candidate.batch) ||
@@ -161,18 +164,22 @@ private:
         const std::optional<uint> variant = layout_.variant;
         const auto mapped = variant ? primitive.materialOfVariant.find(*variant) : primitive.materialOfVariant.end();
         const uint materialIndex = mapped != primitive.materialOfVariant.end() ? mapped->second : primitive.material;
-        const Material& material = scene_.materials[materialIndex];
+        const MaterialTraits& traits = layout_.scene->materials().traits(materialIndex);
+        const std::optional<Material> peak =
+            traits.animated ? std::optional(pose_.nodes().peakMaterial(materialIndex)) : std::nullopt;
+        const Material& material = peak ? *peak : scene_.materials[materialIndex];
 
         Placement placement{nodeIndex, primitiveIndex, std::nullopt, node.skin && !info.jointBounds.empty()};
-        Batch batch{featuresOf(material, info, primitive.topology), primitive.topology, materialIndex};
+        Batch batch{featuresOf(material, traits, info, primitive.topology), primitive.topology, traits.leader};
         batch.shadowRole = node.shadowRole;
         batch.deformed = placement.skinned || !info.morphBounds.empty();
         batch.flags = flagsOf(node, material, batch.features, primitive.topology);
         const bool canHide = pose_.nodes().canChangeVisibility(nodeIndex);
         layout_.canHide |= canHide;
-        if (batch.deformed || canHide || pose_.canMove(nodeIndex)) batch.flags |= kInstanceMoves;
+        const bool holesChange = traits.animated && (batch.features & kFeatureAlphaTest) != 0;
+        if (batch.deformed || canHide || holesChange || pose_.canMove(nodeIndex)) batch.flags |= kInstanceMoves;
         batch.canFlip = flips_ && (batch.flags & kInstanceMoves) != 0;
-        if ((batch.flags & kInstanceOpaque) != 0) layout_.lobes |= lobesOf(material);
+        if ((batch.flags & kInstanceOpaque) != 0) layout_.lobes |= traits.lobes;
 
         const Instance instance{
             .flags = batch.flags,

@@ -10,8 +10,8 @@ namespace farframe::render {
 struct Batch {
     uint features = 0;  // kFeatures
     Topology topology = Topology::triangles;
-    uint material = 0;
-    uint flags = 0;  // those of its instances
+    uint material = 0;  // the MaterialTraits::leader of its instances' materials
+    uint flags = 0;     // those of its instances
     ShadowRole shadowRole = ShadowRole::standard;
     bool deformed = false;
     bool mirrored = false;  // at rest

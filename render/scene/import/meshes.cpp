@@ -47,7 +47,7 @@ std::vector<const Material*> possibleMaterials(const Scene& scene, const Primiti
     return materials;
 }
 
-/// The UV set to generate tangents from, if the primitive lacks them and some normal map needs them.
+/// The UV set to generate tangents from, if the primitive lacks them and a normal map or anisotropy needs them.
 std::optional<uint> uvSetForTangents(const Scene& scene, const Primitive& primitive) {
     if (!primitive.tangents.empty()) return std::nullopt;
     if (primitive.normals.empty() && primitive.topology != Topology::triangles) return std::nullopt;
@@ -55,6 +55,11 @@ std::optional<uint> uvSetForTangents(const Scene& scene, const Primitive& primit
         for (const Material* material : possibleMaterials(scene, primitive)) {
             if (material->texture(slot)) return material->texture(slot)->uvSet;
         }
+    }
+    for (const Material* material : possibleMaterials(scene, primitive)) {
+        if (const std::optional<TextureRef>& directions = material->texture(TextureSlot::anisotropy))
+            return directions->uvSet;
+        if (material->anisotropy > 0 && !primitive.uv0.empty()) return 0;
     }
     return std::nullopt;
 }

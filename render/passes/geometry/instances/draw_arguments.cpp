@@ -19,16 +19,17 @@ std::array<vec4, 6> frustumPlanes(const mat4& clipFromWorld) {
 
 DrawList declareDrawList(const Frame& frame, const SceneBuffers& scene, std::string_view name) {
     Graph& graph = frame.graph;
-    return {{},
-            graph.table<DrawCommand>(
-                name, scene.instances.rows,
-                {"Indirect draws, packed at the start of each batch's rows. The other rows are unused.",
-                 {countField("index_count"), countField("instance_count"), countField("first_index"),
-                  countField("first_vertex"), identifierField("instance")}}),
-            graph.table<BatchDraws>(
-                std::string(name) + "_counts", scene.batches.rows,
-                {"What each batch draws. A batch is one material's share of the instances.",
-                 {{.name = "draws", .encoding = Encoding::integer, .look = Look::bars}, countField("indices")}})};
+    return {
+        {},
+        graph.table<DrawCommand>(
+            name, scene.instances.rows,
+            {"Indirect draws, packed at the start of each batch's rows. The other rows are unused.",
+             {countField("index_count"), countField("instance_count"), countField("first_index"),
+              countField("first_vertex"), identifierField("instance")}}),
+        graph.table<BatchDraws>(
+            std::string(name) + "_counts", scene.batches.rows,
+            {"What each batch draws. A batch holds instances of one material, or of many that differ only in factors.",
+             {{.name = "draws", .encoding = Encoding::integer, .look = Look::bars}, countField("indices")}})};
 }
 
 DrawList fillDrawList(const Frame& frame, const SceneBuffers& scene, std::string_view pass, DrawList list,

@@ -27,12 +27,13 @@ constexpr auto kSceneAttributes = std::to_array<gpu::VertexAttribute>(
      {"previousWorldX", 3, VK_FORMAT_R32G32B32A32_SFLOAT, kPreviousRows},
      {"previousWorldY", 3, VK_FORMAT_R32G32B32A32_SFLOAT, kPreviousRows + sizeof(vec4)},
      {"previousWorldZ", 3, VK_FORMAT_R32G32B32A32_SFLOAT, kPreviousRows + 2 * sizeof(vec4)},
-     {"instanceFlags", 3, VK_FORMAT_R32_UINT, offsetof(Instance, flags)}});
+     {"instanceFlags", 3, VK_FORMAT_R32_UINT, offsetof(Instance, flags)},
+     {"instanceMaterial", 3, VK_FORMAT_R32_UINT, offsetof(Instance, material)}});
 
 constexpr gpu::VertexLayout kSceneVertices{kSceneStreams, kSceneAttributes};
 
-constexpr uint kCoverageFeatures =
-    kFeatureAlphaTest | kFeatureVertexColor | kFeatureUvTransform | 1U << static_cast<uint>(TextureSlot::baseColor);
+constexpr uint kCoverageFeatures = kFeatureAlphaTest | kFeatureVertexColor | kFeatureUvTransform |
+                                   kFeatureMaterialTable | 1U << static_cast<uint>(TextureSlot::baseColor);
 
 // How many times a pass hands its triangles over: see Recorder::startShading.
 constexpr uint kShadingShares = 8;
@@ -76,7 +77,8 @@ bool BatchBinder::bind(const Batch& batch) {
 }
 
 void declareSceneInputs(Pass& pass, const SceneBuffers& scene) {
-    pass.drawFrom(scene.instances)
+    pass.read("Materials", scene.materials)
+        .drawFrom(scene.instances)
         .drawFrom(scene.indices)
         .drawFrom(scene.rigid.positions)
         .drawFrom(scene.rigid.attributes);

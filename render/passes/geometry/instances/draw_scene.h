@@ -20,7 +20,7 @@ struct DrawStyle {
 };
 
 /// Ends a pass by drawing `list`, with one indirect draw for each batch. The vertex shader is shaders::scene_vert,
-/// shaders::depth_vert, or another that includes vertex.glsl.
+/// shaders::depth_vert, or another that includes vertex.glsl. The fragment shader includes material.glsl.
 void drawScene(Pass& pass, const SceneBuffers& scene, const DrawList& list, DrawStyle style = {});
 
 /// For passes that order their draws themselves: declare the buffers, then bind a batch before its draws.

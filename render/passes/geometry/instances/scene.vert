@@ -11,6 +11,7 @@ layout(location = 9) in vec4 previousWorldX;
 layout(location = 10) in vec4 previousWorldY;
 layout(location = 11) in vec4 previousWorldZ;
 layout(location = 12) in uint instanceFlags;
+layout(location = 13) in uint instanceMaterial;
 
 void main() {
     vec3 world = placeVertex();
@@ -18,6 +19,7 @@ void main() {
     vertexColor = color;
     vertexFromEye = world - view.eye;
     instanceAndFlags = uvec2(gl_InstanceIndex, instanceFlags);
+    vertexMaterial = instanceMaterial;
 
     vec3 worldNormal = normal;
     vec4 worldTangent = tangent;

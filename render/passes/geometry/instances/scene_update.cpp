@@ -12,6 +12,7 @@ struct SceneMotion {
     std::shared_ptr<const std::vector<Mover>> movers;
     std::vector<vec4> jointRows;
     std::vector<float> morphWeights;
+    std::vector<MaterialConstants> materials;
 };
 
 const Mover& moverOf(const std::vector<Mover>& movers, uint index) {
@@ -46,7 +47,7 @@ void poseDeformers(const Frame& frame, SceneMotion& motion) {
     }
 }
 
-std::vector<Mover> poseMovers(const Frame& frame, const SceneMotion& last, bool deformersMoved) {
+std::vector<Mover> poseMovers(const Frame& frame, const SceneMotion& last, bool deformersMoved, bool materialsChanged) {
     std::vector<Mover> movers;
     movers.reserve(frame.scene.movers.size());
     for (const uint index : frame.scene.movers) {
@@ -59,8 +60,10 @@ std::vector<Mover> poseMovers(const Frame& frame, const SceneMotion& last, bool 
         if (frame.index > 0) std::ranges::copy(before.worldFromMesh, mover.instance.previousWorldFromMesh);
         mover.previousBounds = {before.boundsMin, before.boundsMax};
         const bool deforms = placement.skinned || !frame.pose.morphWeights(placement.node).empty();
-        const bool changed =
-            !std::ranges::equal(before.worldFromMesh, mover.instance.worldFromMesh) || (deforms && deformersMoved);
+        const bool holesChanged = materialsChanged && (mover.instance.flags & kInstanceSolid) == 0 &&
+                                  frame.scene.scene->materials().traits(mover.instance.material).animated;
+        const bool changed = holesChanged || !std::ranges::equal(before.worldFromMesh, mover.instance.worldFromMesh) ||
+                             (deforms && deformersMoved);
         mover.moved = before.flags != mover.instance.flags || (changed && (before.flags & kInstanceInvisible) == 0);
         movers.push_back(mover);
     }
@@ -87,6 +90,19 @@ Buffer moveInstances(const Frame& frame, const Buffer& atRest, const std::vector
         .copy(atRest, instances);
     graph.pass("instances").scatter(graph.upload(rows), std::move(runs));
     return instances;
+}
+
+/// The scene's table is shared between sessions, so this session's own rows go into a copy.
+Buffer replaceMaterials(Graph& graph, const Buffer& shared, const std::vector<MaterialConstants>& own) {
+    const Buffer materials = graph.table<MaterialConstants>({}, shared.rows, {});
+    std::vector<Buffer> rows;
+    rows.reserve(own.size());
+    for (const MaterialConstants& row : own) rows.push_back(materials.slice(row.index));
+    graph.pass("materials")
+        .about("Writes what is animated into this session's copy of the materials.")
+        .copy(shared, materials);
+    graph.pass("materials").scatter(graph.upload(own), std::move(rows));
+    return materials;
 }
 
 VertexStreams deform(const Frame& frame, const SceneMotion& motion) {
@@ -137,17 +153,24 @@ SceneBuffers updateScene(const Frame& frame) {
     SceneMotion motion;
     poseDeformers(frame, motion);
     const bool deformersMoved = motion.jointRows != last.jointRows || motion.morphWeights != last.morphWeights;
-    motion.movers = std::make_shared<std::vector<Mover>>(poseMovers(frame, last, deformersMoved));
+    for (const auto& [index, material] : frame.pose.nodes().animatedMaterials())
+        motion.materials.push_back(constantsOf(material, index));
+    const bool materialsChanged =
+        !std::ranges::equal(std::as_bytes(std::span(motion.materials)), std::as_bytes(std::span(last.materials)));
+    motion.movers = std::make_shared<std::vector<Mover>>(poseMovers(frame, last, deformersMoved, materialsChanged));
 
     const Buffer positions = graph.input(geometry.positions, sizeof(vec3));
     SceneBuffers scene{.layout = &frame.scene,
                        .instances = graph.input(frame.scene.instanceBuffer, sizeof(Instance)),
                        .geometries = graph.input(geometry.geometries, sizeof(Geometry)),
                        .batches = graph.input(frame.scene.batchBuffer, sizeof(InstanceRange)),
+                       .materials = graph.input(frame.scene.scene->materials().table(), sizeof(MaterialConstants)),
                        .indices = graph.input(geometry.indices, sizeof(uint)),
                        .rigid = {positions, positions, graph.input(geometry.attributes, sizeof(VertexAttributes))},
                        .movers = motion.movers,
-                       .mipFilter = frame.quality == Quality::high ? MipFilter::asAuthored : MipFilter::nearest};
+                       .mipFilter = frame.quality == Quality::high ? MipFilter::asAuthored : MipFilter::nearest,
+                       .materialsChanged = materialsChanged};
+    if (!motion.materials.empty()) scene.materials = replaceMaterials(graph, scene.materials, motion.materials);
     if (!motion.movers->empty()) scene.instances = moveInstances(frame, scene.instances, *motion.movers);
     if (frame.scene.deformedVertices > 0) scene.deformed = deform(frame, motion);
     last = std::move(motion);

@@ -25,18 +25,20 @@ struct SceneBuffers {
     Buffer instances;   // of Instance
     Buffer geometries;  // of Geometry
     Buffer batches;     // of InstanceRange
+    Buffer materials;   // of MaterialConstants
     Buffer indices;
     VertexStreams rigid;
     std::optional<VertexStreams> deformed;
     std::shared_ptr<const std::vector<Mover>> movers;  // by rising index
     MipFilter mipFilter = MipFilter::asAuthored;
+    bool materialsChanged = false;  // since the last frame
 
     /// The host's copy of a row of `instances`.
     const Instance& instance(uint index) const;
     bool isMirrored(const Batch& batch) const;
 };
 
-/// Brings what moves to `frame.pose`: the passes `instances` and `deform`. A still scene needs neither.
+/// Brings what moves to `frame.pose`: the passes `instances`, `materials` and `deform`. A still scene needs none.
 SceneBuffers updateScene(const Frame& frame);
 
 }  // namespace farframe::render
