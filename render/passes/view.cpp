@@ -31,7 +31,8 @@ ViewConstants constantsOf(const ViewSetup& setup) {
             .inverseSize = 1.0 / size,
             .jitter = setup.jitter,
             .textureLodBias = setup.textureLodBias,
-            .frameIndex = setup.frameIndex};
+            .frameIndex = setup.frameIndex,
+            .emissionScale = setup.emissionScale};
 }
 
 }  // namespace

@@ -13,6 +13,7 @@ struct ViewSetup {
     vec2 jitter{0};
     float textureLodBias = 0;
     uint frameIndex = 0;
+    float emissionScale = 1;
 };
 
 /// A camera for passes to draw with: the session's, or a light's or a probe's. See view.glsl.

@@ -39,6 +39,12 @@ void validateLens(const Pinhole& lens) {
     }
 }
 
+void validateClip(const char* name, const std::optional<double>& distance) {
+    if (distance && !(*distance > 1 / kLargestCoordinate && *distance < kLargestCoordinate)) {
+        fail(ErrorKind::invalidArgument, "The {} clip distance is {}; give a finite number above 0.", name, *distance);
+    }
+}
+
 }  // namespace
 
 void validate(const CameraRequest& request) {
@@ -50,6 +56,12 @@ void validate(const CameraRequest& request) {
     }
     if (request.up && !(glm::length(*request.up) > 0)) {
         fail(ErrorKind::invalidArgument, "The camera's up vector is zero; give a direction such as 0,1,0.");
+    }
+    validateClip("near", request.nearClip);
+    validateClip("far", request.farClip);
+    if (request.nearClip && request.farClip && *request.nearClip >= *request.farClip) {
+        fail(ErrorKind::invalidArgument, "The near clip distance is {}, and the far one {}; give a smaller near one.",
+             *request.nearClip, *request.farClip);
     }
     if (request.lens) std::visit([](const auto& lens) { validateLens(lens); }, *request.lens);
 }

@@ -33,6 +33,10 @@ struct CameraRequest {
     std::optional<dvec3> target;
     std::optional<dvec3> up;
     std::optional<Lens> lens;
+    /// Distances along the view axis. The scene's camera gives its own only to a view that is where it is.
+    std::optional<double> nearClip, farClip;
+
+    bool operator==(const CameraRequest&) const = default;
 };
 
 /// Throws unless the numbers are finite and make a view.
@@ -43,9 +47,12 @@ struct Camera {
     dvec3 target{0};
     dvec3 up{0, 1, 0};
     Lens lens;
-    dmat4 viewFromWorld{1};             // looks down -Z
-    dmat4 clipFromView{1};              // +Y down, reversed depth, no jitter
-    std::optional<Pinhole> intrinsics;  // unless orthographic
+    dmat4 viewFromWorld{1};                   // looks down -Z
+    dmat4 clipFromView{1};                    // +Y down, reversed depth, no jitter
+    std::optional<Pinhole> intrinsics;        // unless orthographic
+    std::optional<double> nearClip, farClip;  // those in force: the request's, or the scene's camera's
+    dvec3 worldUp{0, 1, 0};
+    CameraRequest asked;
 
     bool operator==(const Camera&) const = default;
 };

@@ -54,6 +54,11 @@ public:
         return Setting<T>::from(value(setting.info()));
     }
 
+    template <typename T>
+    bool isDefault(const Setting<T>& setting) const {
+        return value(setting.info()) == setting.info().defaultValue;
+    }
+
     bool operator==(const Settings&) const = default;
 
 private:

@@ -21,7 +21,8 @@ struct ViewConstants {
     vec2 inverseSize;
     vec2 jitter;  // how far the picture is moved, in pixels
     float textureLodBias;
-    uint frameIndex;  // for noise
+    uint frameIndex;      // for noise
+    float emissionScale;  // from a material's emission to the frame's unit of light
 };
 
 SHARED_END

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "render/passes/indirect/environment/sky_source.h"
+#include "render/passes/lights/sun/sunlight_constants.h"
+
+namespace farframe::render {
+
+/// All that a scene's probes depend on. Light is in the scene's own units.
+struct ProbeConditions {
+    uint probes = 0;
+    std::vector<DirectionalLight> suns;
+    SkySource sky;
+
+    bool operator==(const ProbeConditions& other) const {
+        const auto same = [](const DirectionalLight& a, const DirectionalLight& b) {
+            return a.toLight == b.toLight && a.irradiance == b.irradiance && a.castsShadows == b.castsShadows;
+        };
+        return probes == other.probes && sky == other.sky && std::ranges::equal(suns, other.suns, same);
+    }
+};
+
+}  // namespace farframe::render
