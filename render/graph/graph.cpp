@@ -29,6 +29,13 @@ void checkMeaning(const Resource& resource) {
     }
 }
 
+Meaning inRadianceUnit(Meaning meaning, float unit) {
+    for (Field& field : meaning.fields) {
+        if (field.look == Look::radiance) field.scale *= unit;
+    }
+    return meaning;
+}
+
 }  // namespace
 
 Graph::Graph(GraphMemory previous, bool cut) : previous_(std::move(previous)), cut_(cut) {
@@ -103,11 +110,11 @@ History<uint> Graph::declareHistory(std::string_view name, Resource resource) {
 }
 
 Image Graph::image(std::string_view name, const ImageDesc& desc, Meaning meaning) {
-    return imageOf(declare(name, {.meaning = std::move(meaning), .image = desc}));
+    return imageOf(declare(name, {.meaning = inRadianceUnit(std::move(meaning), radianceUnit_), .image = desc}));
 }
 
 History<Image> Graph::history(std::string_view name, const ImageDesc& desc, const Meaning& meaning) {
-    const History<uint> ids = declareHistory(name, {.meaning = meaning, .image = desc});
+    const History<uint> ids = declareHistory(name, {.meaning = inRadianceUnit(meaning, radianceUnit_), .image = desc});
     return {imageOf(ids.current), imageOf(ids.previous), ids.valid};
 }
 

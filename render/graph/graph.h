@@ -43,6 +43,9 @@ public:
     /// A transfer.
     Pass pass(std::string_view name);
 
+    /// Images and histories that are declared from now on store their fields of Look::radiance in this unit.
+    void setRadianceUnit(float unit) { radianceUnit_ = unit; }
+
     // Resources. A table's meaning has to cover every 32-bit word of Row.
     Image image(std::string_view name, const ImageDesc& desc, Meaning meaning);
     History<Image> history(std::string_view name, const ImageDesc& desc, const Meaning& meaning);
@@ -146,6 +149,7 @@ private:
     GraphMemory previous_;
     GraphMemory next_;
     bool cut_;
+    float radianceUnit_ = 1;
     std::string scope_;
     std::vector<Resource> resources_;
     std::vector<Step> steps_;

@@ -97,7 +97,9 @@ TapCopy copyValues(Graph& graph, const TapSource& source, const Tap& tap) {
 
     if (source.fields().size() == 1 && source.fields()[0].encoding == Encoding::displayed) {
         result.type = ElementType::uint8;
-        return {result, copyRaw(graph, source, tap).bytes, dropAlpha};
+        TapCopy copy{result, copyRaw(graph, source, tap).bytes};
+        if (result.channels == 3) copy.finish = dropAlpha;
+        return copy;
     }
     if (needsNoDecoding(source, result)) return {result, copyRaw(graph, source, tap).bytes};
 

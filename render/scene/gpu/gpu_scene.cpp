@@ -10,16 +10,8 @@ void dropBulkData(Scene& scene) {
     for (Texture& texture : scene.textures) keepThumbnail(texture);
     for (Mesh& mesh : scene.meshes) {
         for (Primitive& primitive : mesh.primitives) {
-            primitive = {.topology = primitive.topology,
-                         .positions = std::move(primitive.positions),
-                         .uv0 = std::move(primitive.uv0),
-                         .uv1 = std::move(primitive.uv1),
-                         .colors = std::move(primitive.colors),
-                         .indices = std::move(primitive.indices),
-                         .coarserLevels = std::move(primitive.coarserLevels),
-                         .bounds = primitive.bounds,
-                         .material = primitive.material,
-                         .materialOfVariant = std::move(primitive.materialOfVariant)};
+            primitive.normals.clear();
+            primitive.tangents.clear();
         }
     }
 }

@@ -17,7 +17,7 @@ public:
     GpuScene(std::shared_ptr<gpu::Device> device, Scene scene, const Progress& progress,
              std::shared_ptr<const DerivedCache> cache = nullptr);
 
-    /// With only what rays need on the host: no normals, skins or morphs, and a thumbnail of each texture.
+    /// With only what rays and framing need on the host: no normals or tangents, and a thumbnail of each texture.
     const Scene& data() const { return data_; }
     const GpuGeometry& geometry() const { return *geometry_; }
     const GpuMaterials& materials() const { return *materials_; }
