@@ -1,4 +1,4 @@
-"""Compiles the API into the package, and takes the version from the project."""
+"""Compiles the API into the package, and takes the version from the project. An sdist carries both."""
 import re
 import shutil
 import subprocess
@@ -6,21 +6,42 @@ from pathlib import Path
 
 from setuptools import setup  # type: ignore
 from setuptools.command.build_py import build_py  # type: ignore
+from setuptools.command.sdist import sdist  # type: ignore
 
-ROOT = Path(__file__).resolve().parents[2]
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parent.parent
+IS_SDIST = (HERE / "PKG-INFO").exists()
+API = "farframe/api.binpb"
+
+
+def read_version() -> str:
+    source, start = (HERE / "PKG-INFO", "Version: ") if IS_SDIST else (ROOT / "CMakeLists.txt", "Farframe VERSION ")
+    return str(re.findall(rf"(?<![\w-]){start}(\S+)", source.read_text())[0])
+
+
+def write_api(tree: str) -> None:
+    """Stores descriptors in place of generated code, which would tie the package to one protobuf release."""
+    out = Path(tree, API)
+    out.unlink(missing_ok=True)  # an sdist's tree is made of hard links
+    if IS_SDIST:
+        shutil.copyfile(HERE / API, out)
+        return
+    if shutil.which("protoc") is None:
+        raise SystemExit("Building needs protoc; on Debian, install protobuf-compiler.")
+    protos = sorted((ROOT / "proto").rglob("*.proto"))
+    subprocess.run(["protoc", f"-I{ROOT / 'proto'}", "--include_imports", f"-o{out}", *protos], check=True)
 
 
 class BuildWithApi(build_py):  # type: ignore
-    """Stores descriptors in place of generated code, which would tie the package to one protobuf release."""
-
     def run(self) -> None:
         super().run()
-        if shutil.which("protoc") is None:
-            raise SystemExit("Building needs protoc; on Debian, install protobuf-compiler.")
-        protos = sorted((ROOT / "proto").rglob("*.proto"))
-        out = Path(self.build_lib) / "farframe" / "api.binpb"
-        subprocess.run(["protoc", f"-I{ROOT / 'proto'}", "--include_imports", f"-o{out}", *protos], check=True)
+        write_api(self.build_lib)
 
 
-setup(version=re.findall(r"project\(Farframe VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[0],
-      cmdclass={"build_py": BuildWithApi})
+class SdistWithApi(sdist):  # type: ignore
+    def make_release_tree(self, base_dir: str, files: list[str]) -> None:
+        super().make_release_tree(base_dir, files)
+        write_api(base_dir)
+
+
+setup(version=read_version(), cmdclass={"build_py": BuildWithApi, "sdist": SdistWithApi})
