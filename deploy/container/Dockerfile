@@ -1,7 +1,7 @@
 # From the project's root: docker build -f deploy/container/Dockerfile -t farframe-server .
 # Add --target client for an image with the command line.
 
-FROM debian:12-slim AS build
+FROM debian:13-slim AS build
 WORKDIR /src
 COPY dev ./
 COPY deploy/packages deploy/packages
@@ -9,7 +9,7 @@ RUN ./dev install build package
 COPY . .
 RUN ./dev package
 
-FROM debian:12-slim AS client
+FROM debian:13-slim AS client
 RUN --mount=from=build,source=/src/build/packages,target=/packages \
     apt-get update && \
     apt-get install -y --no-install-recommends /packages/farframe-client_*.deb ca-certificates && \
@@ -17,7 +17,7 @@ RUN --mount=from=build,source=/src/build/packages,target=/packages \
 USER 65534:65534
 ENTRYPOINT ["farframe"]
 
-FROM debian:12-slim AS server
+FROM debian:13-slim AS server
 # NVIDIA's driver, which its container runtime mounts, needs libegl1 and libxext6. The other two are for VAAPI.
 RUN --mount=from=build,source=/src/build/packages,target=/packages \
     useradd --uid 10001 --user-group --create-home --home-dir /var/cache/farframe farframe && \
