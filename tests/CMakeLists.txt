@@ -60,3 +60,10 @@ add_subdirectory(client)
 add_subdirectory(deploy)
 add_subdirectory(e2e)
 add_subdirectory(bench)
+add_subdirectory(promises)
+
+# The tests of our own tools.
+foreach(folder IN ITEMS lint systems)
+    add_test(NAME ${folder}_test COMMAND /usr/bin/python3 -B -m unittest discover -v -p *_test.py
+             WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
+endforeach()
