@@ -1,7 +1,12 @@
 cmake_minimum_required(VERSION 3.25)
 project(Farframe VERSION 0.1.0 LANGUAGES C CXX)
 
-option(FARFRAME_WERROR "Treat compiler warnings as errors" ON)
+# Each compiler has false alarms of its own, which should not stop somebody's build. CI has GCC 12.
+set(is_checked_compiler OFF)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\.")
+    set(is_checked_compiler ON)
+endif()
+option(FARFRAME_WERROR "Treat compiler warnings as errors" ${is_checked_compiler})
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
