@@ -109,6 +109,7 @@ std::shared_ptr<const ProbeCapture> captureProbes(const std::shared_ptr<gpu::Dev
     gpu::Uploader uploader(device);
     ProbeCapture capture{.grid = grid,
                          .tracer = scene.tracer(),
+                         .doubleSided = scene.doubleSidedTriangles(),
                          .surfels = surfels.take(),
                          .cubes = std::move(cubes.sites),
                          .sites = uploader.buffer(traced.sites),

@@ -15,8 +15,9 @@ class Device;
 struct ProbeCapture {
     ProbeGrid grid{};
     std::shared_ptr<const RayTracer> tracer;
-    std::vector<Surfel> surfels;  // lit by the scene's lamps and their own emission
-    std::vector<CubeSite> cubes;  // the sky comes first
+    std::vector<bool> doubleSided;  // by the tracer's triangles
+    std::vector<Surfel> surfels;    // lit by the scene's lamps and their own emission
+    std::vector<CubeSite> cubes;    // the sky comes first
 
     std::shared_ptr<const gpu::Buffer> sites;        // of ProbeSite
     std::shared_ptr<const gpu::Buffer> raySources;   // by ray, then probe

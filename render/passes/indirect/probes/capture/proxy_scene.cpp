@@ -79,6 +79,14 @@ bool ProxyScene::isInside(const RayHit& hit) const {
     return hit.onBack && !layout_.scene->data().materials[materialAt(hit)].doubleSided;
 }
 
+std::vector<bool> ProxyScene::doubleSidedTriangles() const {
+    std::vector<bool> flags;
+    flags.reserve(triangles_.size());
+    for (const Triangle& triangle : triangles_)
+        flags.push_back(layout_.scene->data().materials[parts_[triangle.part].material].doubleSided);
+    return flags;
+}
+
 Finish ProxyScene::finishAt(const RayHit& hit) {
     const Part& part = partAt(hit);
     Finish finish = materials_.finishAt(layout_.scene->data().materials[part.material],

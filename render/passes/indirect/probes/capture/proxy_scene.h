@@ -19,6 +19,7 @@ public:
     uint materialAt(const RayHit& hit) const { return partAt(hit).material; }
     /// The back of a single-sided surface, which no camera is meant to see.
     bool isInside(const RayHit& hit) const;
+    std::vector<bool> doubleSidedTriangles() const;
     Finish finishAt(const RayHit& hit);
 
 private:
