@@ -46,7 +46,8 @@ layout(scalar) readonly buffer Materials {
 #ifndef MATERIAL_ROW
 #define MATERIAL_ROW boundMaterial.index
 #endif
-#define materialConstant(member) boundMaterial.member
+#define materialConstant(member) \
+    (hasFeature(kFeatureMaterialTable) ? materials[MATERIAL_ROW].member : boundMaterial.member)
 
 MaterialFactors material = materialConstant(factors);
 

@@ -17,7 +17,8 @@ float sunVisibility(vec3 world, vec3 normal) {
 Lighting shadeWithAllLights(Shading s, vec2 pixel, float depth, vec3 world, float occlusion) {
     Lighting sum = shadeProbes(s, world);
     sum = Lighting(sum.diffuse * occlusion, sum.specular * occlusion);
-    addSunlight(sum, s, vec4(sunVisibility(world, s.surface.normal), 1, 1, 1));
+    addSunlight(sum, s,
+                vec4(sunVisibility(world, towardLitSide(s.surface.normal, directionalLights[0].toLight)), 1, 1, 1));
     addLocalLights(sum, s, pixel, depth, world);
     return sum;
 }

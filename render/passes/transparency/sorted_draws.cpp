@@ -43,6 +43,7 @@ std::vector<SortedDraw> sortTransparent(const Frame& frame, const SceneBuffers& 
     for (const Batch* batch : transparentBatches(frame.scene)) {
         for (uint index = batch->instances.first; index < batch->instances.first + batch->instances.count; ++index) {
             const Instance& instance = scene.instance(index);
+            if ((instance.flags & kInstanceInvisible) != 0) continue;
             const Bounds box{instance.boundsMin, instance.boundsMax};
             if (std::ranges::any_of(query.planes, [&](const vec4& plane) { return highestOverBox(plane, box) < 0; }))
                 continue;

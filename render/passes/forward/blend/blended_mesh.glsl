@@ -21,9 +21,11 @@ void main() {
         mat3 axes = tangentFrame();
         Surface surface = materialSurface(at, base.rgb, axes);
         if (kIsWater) surface.normal = rippledNormal(draw.pond, world, surface.normal);
+        float transmission = materialTransmission(at);
+        absorbDiffuseTransmission(surface, at, draw.scale);
+        surface.diffuseTransmissionColor *= 1 - transmission;
         Shading shading = beginShading(surface, towardEye(gl_FragCoord.xy));
         Lighting light = shadeForward(shading, at, axes[2]);
-        float transmission = materialTransmission(at);
         radiance = base.rgb * light.diffuse * (1 - transmission) + light.specular + materialEmission(at);
 
         // One opacity lets through only the grey part of the tint. The rest colours the ambient light from behind.

@@ -33,9 +33,9 @@ bool blendsByFetching(const Frame& frame) {
     return able && asked != BlendPath::composite;
 }
 
-PrepareDraw prepareBlended(const SceneBuffers& scene, const Ripples& ripples) {
-    return [scene, ripples](Recorder& recorder, const SortedDraw& draw, RasterState& /*state*/) {
-        const Material& material = scene.layout->scene->data().materials[draw.batch->material];
+PrepareDraw prepareBlended(const SceneBuffers& scene, const Ripples& ripples, const Pose& pose) {
+    return [scene, ripples, &pose](Recorder& recorder, const SortedDraw& draw, RasterState& /*state*/) {
+        const Material& material = pose.material(draw.batch->material);
         const bool blends = material.alphaMode == AlphaMode::blend;
         specializeForward(recorder, material);
         recorder.setConstant("kIsWater", material.surface == SurfaceKind::water);
@@ -97,7 +97,7 @@ void blendTransparent(const Frame& frame, const SceneBuffers& scene, const Rippl
                    .when(!draws.empty())
                    .use(lighting)
                    .use(ripples),
-               scene, draws, prepareBlended(scene, ripples));
+               scene, draws, prepareBlended(scene, ripples, frame.pose.nodes()));
     for (const ParticleRows* rows : {&particles.smoke, &particles.drips, &particles.embers}) {
         if (rows->count == 0) continue;
         drawSprites(blendingPass(shaders::sprite_vert, shaders::sprite_in_place, shaders::sprite_into_layer)

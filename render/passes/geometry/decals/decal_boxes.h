@@ -10,7 +10,9 @@ namespace farframe::render {
 struct Decal {
     DecalParams params;
     const Material* material;
+    uint features;
     VkDescriptorSet materialSet;
+    Buffer materials;  // the same for all: the constants that their sets do not hold
     bool mirrored;
     std::optional<Stencil> stencil;
 };

@@ -34,7 +34,9 @@ bool hasDecals(const Frame& frame) {
 std::vector<Decal> decalsInView(const Frame& frame) {
     const GpuScene& scene = *frame.scene.scene;
     std::vector<Decal> decals;
+    std::vector<MaterialConstants> rows;
     for (const uint index : frame.scene.decalNodes) {
+        if (!frame.pose.nodes().isVisible(index)) continue;
         const Node& node = scene.data().nodes[index];
         const Primitive& primitive = scene.data().meshes[*node.mesh].primitives[0];
         const dvec3 halfSize(primitive.bounds.size().x / 2, *node.decalDepth, primitive.bounds.size().z / 2);
@@ -45,16 +47,24 @@ std::vector<Decal> decalsInView(const Frame& frame) {
 
         const mat4 forward = glm::transpose(worldFromBox);
         const mat4 back = glm::transpose(glm::inverse(worldFromBox));
-        const Material& material = scene.data().materials[primitive.material];
-        decals.push_back({{{forward[0], forward[1], forward[2]}, {back[0], back[1], back[2]}},
-                          &material,
-                          scene.materials().set(primitive.material),
-                          determinant < 0});
+        const Material& material = frame.pose.nodes().material(primitive.material);
+        const uint features = scene.materials().traits(primitive.material).features;
+        decals.push_back({.params = {{forward[0], forward[1], forward[2]},
+                                     {back[0], back[1], back[2]},
+                                     static_cast<uint>(rows.size())},
+                          .material = &material,
+                          .features = features,
+                          .materialSet = scene.materials().set(primitive.material),
+                          .mirrored = determinant < 0});
+        if ((features & kFeatureMaterialTable) != 0) rows.push_back(constantsOf(material, primitive.material));
     }
+    const Buffer materials = frame.graph.upload(rows);
+    for (Decal& decal : decals) decal.materials = materials;
     return decals;
 }
 
 void drawDecalBoxes(Pass& pass, std::vector<Decal> decals) {
+    pass.read("Materials", decals.empty() ? std::nullopt : std::optional(decals[0].materials));
     pass.clampDepth().draw([decals = std::move(decals)](Recorder& recorder) {
         for (const Decal& decal : decals) {
             recorder.setState({.depthTest = DepthTest::fartherOrEqual,
@@ -62,7 +72,7 @@ void drawDecalBoxes(Pass& pass, std::vector<Decal> decals) {
                                .cull = Cull::front,
                                .mirrored = decal.mirrored,
                                .stencil = decal.stencil});
-            recorder.setConstant("kFeatures", featuresOf(*decal.material));
+            recorder.setConstant("kFeatures", decal.features);
             recorder.setMaterial(decal.materialSet);
             recorder.push(decal.params);
             recorder.draw(kBoxVertices);

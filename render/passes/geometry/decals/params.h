@@ -9,6 +9,7 @@ SHARED_BEGIN
 struct DecalParams {
     vec4 worldFromBox[3];
     vec4 boxFromWorld[3];
+    uint materialRow;  // with kFeatureMaterialTable
 };
 
 SHARED_END

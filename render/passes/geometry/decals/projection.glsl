@@ -1,10 +1,12 @@
 #include "render/passes/geometry/decals/params.h"
-#include "render/shaders/material.glsl"
-#include "render/shaders/view.glsl"
 
 layout(push_constant, scalar) uniform Push {
     DecalParams decal;
 };
+
+#define MATERIAL_ROW decal.materialRow
+#include "render/shaders/material.glsl"
+#include "render/shaders/view.glsl"
 
 uniform sampler2D depth;
 

@@ -1,10 +1,11 @@
 // What every fragment shader after scene.vert starts with.
 
-#include "render/shaders/material.glsl"
-#include "render/shaders/view.glsl"
-
 #define VARYING in
 #include "render/passes/geometry/instances/varyings.glsl"
+
+#define MATERIAL_ROW vertexMaterial
+#include "render/shaders/material.glsl"
+#include "render/shaders/view.glsl"
 
 MaterialPoint materialPoint() {
     return MaterialPoint(vertexUvs, vertexColor, view.textureLodBias);

@@ -14,12 +14,13 @@ const Setting<bool> kTintSunlight{"shadows.tint", true, "Lets coloured glass col
 constexpr uint kSunTintResolution = 1024;
 /// Glass that passes this much of every colour is not worth a map.
 constexpr float kClearGlassColor = 0.9F;
-constexpr uint kTintFeatures =
-    kFeatureAlphaTest | kFeatureVertexColor | kFeatureUvTransform | 1U << static_cast<uint>(TextureSlot::baseColor);
+constexpr uint kTintFeatures = kFeatureAlphaTest | kFeatureVertexColor | kFeatureUvTransform | kFeatureMaterialTable |
+                               1U << static_cast<uint>(TextureSlot::baseColor);
 
 bool isStainedGlass(const SceneLayout& scene, const Batch& batch) {
     const Material& material = scene.scene->data().materials[batch.material];
-    const bool colored = material.texture(TextureSlot::baseColor) ||
+    const bool colored = scene.scene->materials().traits(batch.material).animated ||
+                         material.texture(TextureSlot::baseColor) ||
                          glm::any(glm::lessThan(vec3(material.baseColor), vec3(kClearGlassColor)));
     return (batch.features & kFeatureTransmission) != 0 && (batch.flags & kInstanceMoves) == 0 &&
            (batch.flags & kInstanceTransparent) != 0 && colored;
@@ -27,12 +28,14 @@ bool isStainedGlass(const SceneLayout& scene, const Batch& batch) {
 
 struct StainedGlass {
     Bounds bounds;
+    bool animated = false;
 };
 
 StainedGlass findStainedGlass(const SceneLayout& scene) {
     StainedGlass glass;
     for (const Batch& batch : scene.batches) {
         if (!isStainedGlass(scene, batch)) continue;
+        glass.animated |= scene.scene->materials().traits(batch.material).animated;
         for (const Instance& pane : std::span(scene.instances).subspan(batch.instances.first, batch.instances.count)) {
             glass.bounds.add({pane.boundsMin, pane.boundsMax});
         }
@@ -43,7 +46,7 @@ StainedGlass findStainedGlass(const SceneLayout& scene) {
 }  // namespace
 
 SunTint sunTint(const Frame& frame, const SceneBuffers& scene, const Sunlight& sunlight) {
-    const Bounds glass = frame.scene.derived<StainedGlass>([&] { return findStainedGlass(frame.scene); })->bounds;
+    const auto [glass, animated] = *frame.scene.derived<StainedGlass>([&] { return findStainedGlass(frame.scene); });
     if (glass.empty() || glass.radius() == 0 || !frame.settings[kTintSunlight] ||
         sunlight.lights[0].castsShadows == 0) {
         return {};
@@ -56,12 +59,13 @@ SunTint sunTint(const Frame& frame, const SceneBuffers& scene, const Sunlight& s
         "sun_tint", {Format::rgba8, view.extent()},
         {"The coloured glass that the sun meets first, seen from the sun.", {colorField("tint"), deviceDepthField()}},
         Upkeep::onDemand);
-    const bool stale = std::exchange(graph.state<SunMap>("sun_tint"), map) != map || !valid;
+    const bool stale =
+        std::exchange(graph.state<SunMap>("sun_tint"), map) != map || !valid || (animated && scene.materialsChanged);
 
     const DrawList panes =
         drawArguments(frame, scene, "sun_tint_panes", {.filter = {kInstanceTransparent, kInstanceMoves}});
     drawScene(graph.pass("sun_tint", shaders::depth_vert, shaders::sun_tint_map)
-                  .about("Draws coloured glass from the sun, when the sun has moved.")
+                  .about("Draws coloured glass from the sun, when the sun has moved or the glass has changed.")
                   .when(stale)
                   .use(view)
                   .clear("glass", image, {1, 1, 1, 0})

@@ -33,11 +33,11 @@ constexpr Blend kAddOverTinted{.enabled = true,
 
 /// What each material does to the picture behind it, in one view.
 struct GlassOptics {
-    const Scene* scene = nullptr;
+    const Pose* pose = nullptr;
     uvec2 size{0};
     bool refracts = true;
 
-    const Material& materialOf(const Batch& batch) const { return scene->materials[batch.material]; }
+    const Material& materialOf(const Batch& batch) const { return pose->material(batch.material); }
 
     /// Microfacets bend nothing where the index of refraction is 1.
     float blur(const Batch& batch) const {
@@ -57,8 +57,9 @@ struct GlassOptics {
     uint bits(const Batch& batch) const {
         const Material& material = materialOf(batch);
         const bool water = material.surface == SurfaceKind::water;
-        return (mips(batch) > 1 ? kOpticsBlurs : 0) | (water ? kOpticsWater : 0) |
-               (mips(batch) > 0 && (water || material.thickness > 0) ? kOpticsBends : 0);
+        const bool bends = mips(batch) > 0 && (water || material.thickness > 0);
+        return (mips(batch) > 1 ? kOpticsBlurs : 0) | (water ? kOpticsWater : 0) | (bends ? kOpticsBends : 0) |
+               (bends && material.dispersion > 0 ? kOpticsDisperses : 0);
     }
 };
 
@@ -112,7 +113,7 @@ PrepareDraw prepareGlass(const SceneBuffers& scene, const Ripples& ripples, cons
         const bool blends = material.alphaMode == AlphaMode::blend;
         // It replaces what is behind it, so its own far side must not be drawn over it.
         state.depthWrite = !blends && optics.mips(batch) > 0;
-        recorder.setConstant("kLobes", lobesOf(material));
+        recorder.setConstant("kLobes", scene.layout->scene->materials().traits(batch.material).lobes);
         recorder.setConstant("kOptics", optics.bits(batch));
         recorder.push(GlassDraw{.scale = scene.instance(draw.instance).scale,
                                 .blur = optics.blur(batch),
@@ -130,7 +131,7 @@ void drawGlass(const Frame& frame, const SceneBuffers& scene, const Ripples& rip
     if (transparentBatches(frame.scene).empty()) return;
     Graph& graph = frame.graph;
     const size_t copies = frame.settings[kGlassLayers].value_or(frame.byQuality(1, 2, 4));
-    const GlassOptics optics{&frame.scene.scene->data(), frame.view.extent(), copies > 0};
+    const GlassOptics optics{&frame.pose.nodes(), frame.view.extent(), copies > 0};
     const std::optional<Image> background = declareBackground(frame, optics, opaque.hdr);
 
     const auto drawLayer = [&](const GlassLayer& layer) {

@@ -21,9 +21,11 @@ void main() {
     mat3 axes = tangentFrame();
     Surface surface = materialSurface(at, base.rgb, axes);
     if (kIsWater) surface.normal = rippledNormal(draw.pond, world, surface.normal);
+    float transmission = materialTransmission(at);
+    absorbDiffuseTransmission(surface, at, draw.scale);
+    surface.diffuseTransmissionColor *= 1 - transmission;
     Shading shading = beginShading(surface, toEye);
 
-    float transmission = materialTransmission(at);
     vec3 radiance = base.rgb, passed = vec3(0);
     if (!hasFeature(kFeatureUnlit)) {
         Lighting light = shadeWithAllLights(shading, gl_FragCoord.xy, depth, world, materialOcclusion(at));
@@ -31,15 +33,25 @@ void main() {
                    materialEmission(at) * (1 - shading.coatReflectance);
     }
     if (hasFeature(kFeatureTransmission)) {
-        float thickness = material.thickness * sampleMap(thicknessMap, kThickness, at).g * draw.scale;
-        Passage passage = kIsWater ? throughWater(world, axes[2], surface.normal, toEye, thickness)
-                                   : throughVolume(world, surface.normal, toEye, thickness);
+        float thickness = materialThickness(at, draw.scale);
+        Passage passage = passageAt(world, axes[2], shading, thickness, material.ior);
         // Transmission takes the place of diffuse reflection, so it gets the same share of the light.
         vec3 entering = shadeAmbient(shading, vec3(1), vec3(0), vec3(0)).diffuse;
         passed = base.rgb * entering * transmission * exp(-material.absorption * passage.way);
         if (kBends || kBlurs) {
             vec2 pixel = kBends ? refractedPixel(passage.exit, depth) : gl_FragCoord.xy;
-            radiance += passed * backgroundAt(pixel, draw.blur * square(surface.roughness));
+            float blur = draw.blur * square(surface.roughness);
+            vec3 behind = backgroundAt(pixel, blur);
+            if (kDisperses) {
+                vec3 iors = dispersedIors();
+                behind.r = backgroundAt(
+                               refractedPixel(passageAt(world, axes[2], shading, thickness, iors.r).exit, depth), blur)
+                               .r;
+                behind.b = backgroundAt(
+                               refractedPixel(passageAt(world, axes[2], shading, thickness, iors.b).exit, depth), blur)
+                               .b;
+            }
+            radiance += passed * behind;
             passed = vec3(0);
         }
     }

@@ -9,6 +9,7 @@ SHARED_BEGIN
 const uint kOpticsBlurs = 1;
 const uint kOpticsBends = 2;
 const uint kOpticsWater = 4;  // its thickness is the way to the ground
+const uint kOpticsDisperses = 8;
 
 struct GlassDraw {
     float scale;  // of the instance, and so of its thickness

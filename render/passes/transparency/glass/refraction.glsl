@@ -1,12 +1,14 @@
-// What shows through a transmissive surface: KHR_materials_transmission and KHR_materials_volume, in screen space.
+// What shows through a transmissive surface: KHR_materials_transmission, _volume and _dispersion, in screen space.
 
 #include "render/passes/transparency/blur_chain.glsl"
 #include "render/passes/transparency/glass/params.h"
+#include "render/shaders/shading.glsl"
 
 layout(constant_id = 0) const uint kOptics = 0;
 
 const bool kBlurs = (kOptics & kOpticsBlurs) != 0;
 const bool kBends = (kOptics & kOpticsBends) != 0;
+const bool kDisperses = (kOptics & kOpticsDisperses) != 0;
 const bool kIsWater = (kOptics & kOpticsWater) != 0;
 
 uniform sampler2D background;
@@ -18,18 +20,29 @@ struct Passage {
     vec3 exit;
 };
 
-Passage throughVolume(vec3 world, vec3 normal, vec3 toEye, float thickness) {
-    return Passage(thickness, world + refract(-toEye, normal, 1 / material.ior) * thickness);
+Passage throughVolume(vec3 world, vec3 normal, vec3 toEye, float thickness, float ior) {
+    return Passage(thickness, world + refract(-toEye, normal, 1 / ior) * thickness);
 }
 
 // Water goes down to the ground. Only waves move the picture: the steady bend would show ground that the bank hides.
-Passage throughWater(vec3 world, vec3 levelNormal, vec3 normal, vec3 toEye, float thickness) {
+Passage throughWater(vec3 world, vec3 levelNormal, vec3 normal, vec3 toEye, float thickness, float ior) {
     float groundDepth = texelFetch(opaqueDepth, ivec2(gl_FragCoord.xy), 0).x;
     bool hasGround = groundDepth < kLargestFloat;
     vec3 ground = hasGround ? worldPosition(gl_FragCoord.xy, groundDepth) : world - toEye * thickness;
-    vec3 level = refract(-toEye, levelNormal, 1 / material.ior);
+    vec3 level = refract(-toEye, levelNormal, 1 / ior);
     float way = abs(dot(ground - world, levelNormal)) / max(abs(dot(level, levelNormal)), 0.1);
-    return Passage(way, ground + (refract(-toEye, normal, 1 / material.ior) - level) * way);
+    return Passage(way, ground + (refract(-toEye, normal, 1 / ior) - level) * way);
+}
+
+// `levelNormal` is the normal before any map or wave.
+Passage passageAt(vec3 world, vec3 levelNormal, Shading s, float thickness, float ior) {
+    return kIsWater ? throughWater(world, levelNormal, s.surface.normal, s.toEye, thickness, ior)
+                    : throughVolume(world, s.surface.normal, s.toEye, thickness, ior);
+}
+
+// The indices of refraction for red, green and blue. From red to blue they rise by (n - 1) over the Abbe number.
+vec3 dispersedIors() {
+    return max(material.ior + vec3(-0.5, 0, 0.5) * ((material.ior - 1) * material.dispersion / 20), 1);
 }
 
 // Where the exit is in the picture, unless something in front of the surface covers it there.
