@@ -211,7 +211,9 @@ PipelineCache::Pipeline PipelineCache::compileGraphics(const PipelineKey& key,
                                                     .flags = key.fetches ? kInOrder : 0,
                                                     .attachmentCount = static_cast<uint>(blends.size()),
                                                     .pAttachments = blends.data()};
-    const std::vector<VkDynamicState> states = dynamicStates(hasDepthBounds_);
+    std::vector<VkDynamicState> states = dynamicStates(hasDepthBounds_);
+    if (key.vertices != nullptr && key.vertices->dynamicStrides)
+        states.push_back(VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE);
     const VkPipelineDynamicStateCreateInfo dynamic{.sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
                                                    .dynamicStateCount = static_cast<uint>(states.size()),
                                                    .pDynamicStates = states.data()};
