@@ -4,6 +4,7 @@
 // A glTF material in a fragment shader. drawScene binds it and sets kFeatures: unused textures compile away.
 
 #include "render/shaders/surface.glsl"
+#include "render/shaders/view.glsl"
 
 layout(constant_id = 100) const uint kFeatures = 0;
 #define hasFeature(bits) ((kFeatures & (bits)) != 0)
@@ -74,7 +75,8 @@ vec4 materialColor(MaterialPoint at) {
 }
 
 vec3 materialEmission(MaterialPoint at) {
-    return hasFeature(kFeatureUnlit) ? vec3(0) : material.emissive * sampleMap(emissiveMap, kEmissive, at).rgb;
+    if (hasFeature(kFeatureUnlit)) return vec3(0);
+    return material.emissive * view.emissionScale * sampleMap(emissiveMap, kEmissive, at).rgb;
 }
 
 float materialOcclusion(MaterialPoint at) {
