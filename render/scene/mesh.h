@@ -12,6 +12,10 @@ namespace farframe::render {
 /// Strips, fans and loops are unrolled on import.
 enum class Topology { triangles, lines, points };
 
+constexpr uint cornersOf(Topology topology) {
+    return topology == Topology::triangles ? 3 : topology == Topology::lines ? 2 : 1;
+}
+
 /// Displacements per vertex. An attribute that the target leaves alone is empty.
 struct MorphTarget {
     Array<vec3> positions;
@@ -28,8 +32,12 @@ struct JointWeights {
 /// A coarser index list over the same vertices.
 struct LevelOfDetail {
     Array<uint> indices;
-    float error = 0;  // how far it strays from the full mesh, in the mesh's units
+    /// How far it strays from the full mesh, in the mesh's units. For points, how wide they have to be to leave no
+    /// gaps.
+    float error = 0;
 };
+
+constexpr size_t kMostCoarserLevels = 7;
 
 /// Each attribute is empty or has one finite value per position, and every index is in range.
 struct Primitive {
@@ -48,6 +56,7 @@ struct Primitive {
     Array<uint> indices;
     std::vector<LevelOfDetail> coarserLevels;  // by rising error
     Bounds bounds;                             // of `positions`
+    float pointSize = 0;                       // in a cloud, how wide points have to be to leave no gaps; else 0
 
     uint material = 0;
     std::map<uint, uint> materialOfVariant;

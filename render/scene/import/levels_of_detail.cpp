@@ -10,7 +10,6 @@ namespace farframe::render::gltf {
 namespace {
 
 constexpr size_t kFewestTrianglesToSimplify = 48;
-constexpr size_t kMostCoarserLevels = 7;
 constexpr double kLargestKeptShare = 0.8;  // a level that saves less is not worth its memory
 
 float meanEdgeLength(std::span<const uint> indices, std::span<const vec3> positions) {
@@ -56,7 +55,7 @@ float errorBeyondShape(const Primitive& primitive, float contrast, std::span<con
 
 }  // namespace
 
-void addCoarserLevels(Primitive& primitive) {
+void addCoarserLevels(Primitive& primitive, FirstLevel first) {
     if (primitive.indices.size() < 3 * kFewestTrianglesToSimplify || hasCrowdedPoints(primitive)) return;
     const float extent = meshopt_simplifyScale(&primitive.positions[0].x, primitive.positions.size(), sizeof(vec3));
     if (extent < 1e-18F) return;  // the simplifier divides by it
@@ -68,7 +67,7 @@ void addCoarserLevels(Primitive& primitive) {
     float error = 0;
     while (simplifier.triangleCount() >= kFewestTrianglesToSimplify && levels.size() < kMostCoarserLevels) {
         const size_t before = simplifier.triangleCount();
-        error += simplifier.halve();
+        error += simplifier.reduceTo(before / (levels.empty() && first == FirstLevel::quarter ? 4 : 2));
         if (simplifier.triangleCount() == 0 || simplifier.triangleCount() > kLargestKeptShare * before) break;
         std::vector<uint> indices = simplifier.indices();
         error = std::max(error, errorBeyondShape(primitive, contrast, indices));

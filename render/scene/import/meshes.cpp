@@ -1,9 +1,7 @@
 #include <algorithm>
 
 #include "render/scene/import/extras.h"
-#include "render/scene/import/levels_of_detail.h"
 #include "render/scene/import/parallel.h"
-#include "render/scene/import/parts.h"
 #include "render/scene/import/primitive_reader.h"
 #include "render/scene/import/sections.h"
 #include "render/scene/import/tangents.h"
@@ -93,63 +91,19 @@ Mesh readMesh(Document& document, const Json& json, Scene& scene, const std::fun
     return mesh;
 }
 
-/// Artists order the triangles of such a primitive by hand, and it is sorted as a whole.
-bool isSeenThrough(const Scene& scene, const Primitive& primitive) {
-    return std::ranges::any_of(possibleMaterials(scene, primitive), [](const Material* material) {
-        return material->alphaMode == AlphaMode::blend || material->transmission > 0 ||
-               material->surface == SurfaceKind::water;
-    });
-}
-
-/// By mesh. Parts would only multiply the instances of one that is placed again and again.
-std::vector<bool> findRepeatedMeshes(const Document& document) {
-    std::vector<bool> placed(document["meshes"].size()), repeated(placed.size());
-    for (const Json& node : document["nodes"].items()) {
-        const std::optional<uint> mesh = node["mesh"].optionalIndexInto(document["meshes"]);
-        if (!mesh) continue;
-        if (placed[*mesh] || node.extension("EXT_mesh_gpu_instancing")) repeated[*mesh] = true;
-        placed[*mesh] = true;
+void addMissingTangents(const Progress& progress, Scene& scene) {
+    std::vector<Primitive*> lacking;
+    for (Mesh& mesh : scene.meshes) {
+        for (Primitive& primitive : mesh.primitives) {
+            if (uvSetForTangents(scene, primitive)) lacking.push_back(&primitive);
+        }
     }
-    return repeated;
-}
-
-/// Adds tangents, and gives the primitive's parts.
-std::vector<Primitive> completeAndSplit(const Scene& scene, Primitive primitive, bool repeated) {
-    if (const std::optional<uint> uvSet = uvSetForTangents(scene, primitive)) {
+    runInParallel("making tangents", lacking.size(), progress, [&](size_t i) {
+        Primitive& primitive = *lacking[i];
+        const uint uvSet = *uvSetForTangents(scene, primitive);
         if (primitive.normals.empty()) addFlatNormals(primitive);
-        addTangents(primitive, *uvSet);
-    }
-    if (!repeated && !isSeenThrough(scene, primitive)) return splitIntoParts(std::move(primitive));
-    std::vector<Primitive> whole;
-    whole.push_back(std::move(primitive));
-    return whole;
-}
-
-void prepareForDrawing(const Scene& scene, Primitive& primitive) {
-    if (primitive.topology != Topology::triangles) return;
-    addCoarserLevels(primitive);
-    if (!isSeenThrough(scene, primitive)) optimizeTriangleOrder(primitive);
-}
-
-/// Each with the index of its mesh.
-std::vector<std::pair<size_t, Primitive*>> allPrimitives(Scene& scene) {
-    std::vector<std::pair<size_t, Primitive*>> primitives;
-    for (size_t mesh = 0; mesh < scene.meshes.size(); ++mesh) {
-        for (Primitive& primitive : scene.meshes[mesh].primitives) primitives.emplace_back(mesh, &primitive);
-    }
-    return primitives;
-}
-
-void splitMeshes(const Document& document, const Progress& progress, Scene& scene) {
-    const std::vector<bool> repeated = findRepeatedMeshes(document);
-    const auto wholes = allPrimitives(scene);
-    std::vector<std::vector<Primitive>> parts(wholes.size());
-    runInParallel("splitting meshes", wholes.size(), progress, [&](size_t i) {
-        parts[i] = completeAndSplit(scene, std::move(*wholes[i].second), repeated[wholes[i].first]);
+        addTangents(primitive, uvSet);
     });
-    for (Mesh& mesh : scene.meshes) mesh.primitives.clear();
-    for (size_t i = 0; i < parts.size(); ++i)
-        std::ranges::move(parts[i], std::back_inserter(scene.meshes[wholes[i].first].primitives));
 }
 
 }  // namespace
@@ -162,11 +116,7 @@ void readMeshes(Document& document, const Progress& progress, Scene& scene) {
     };
     for (const Json& mesh : document["meshes"].items())
         scene.meshes.push_back(readMesh(document, mesh, scene, onPrimitive));
-
-    splitMeshes(document, progress, scene);
-    const auto primitives = allPrimitives(scene);
-    runInParallel("simplifying meshes", primitives.size(), progress,
-                  [&](size_t i) { prepareForDrawing(scene, *primitives[i].second); });
+    addMissingTangents(progress, scene);
 }
 
 }  // namespace farframe::render::gltf

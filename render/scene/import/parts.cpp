@@ -9,6 +9,8 @@
 #include <span>
 #include <utility>
 
+#include "render/scene/import/blocks.h"
+
 namespace farframe::render::gltf {
 namespace {
 
@@ -128,30 +130,15 @@ void groupPieces(std::span<Piece> pieces, size_t largest, uint depth, std::vecto
     groupPieces(pieces.subspan(first), largest, depth + 1, groups);
 }
 
-Primitive extractPart(const Primitive& whole, std::span<const Piece> group, const std::vector<uint>& nextTriangle) {
+/// In the order that they had.
+std::vector<uint> trianglesOf(std::span<const Piece> group, const std::vector<uint>& nextTriangle) {
     std::vector<uint> triangles;
     for (const Piece& piece : group) {
         for (uint i = 0, triangle = piece.firstTriangle; i < piece.triangles; ++i, triangle = nextTriangle[triangle])
             triangles.push_back(triangle);
     }
     std::ranges::sort(triangles);
-
-    Primitive part{.material = whole.material, .materialOfVariant = whole.materialOfVariant};
-    for (const uint triangle : triangles)
-        std::copy_n(&whole.indices[3 * triangle], 3, std::back_inserter(part.indices));
-    std::vector<uint> used = part.indices.vector();
-    std::ranges::sort(used);
-    used.erase(std::unique(used.begin(), used.end()), used.end());
-    for (uint& index : part.indices) index = std::ranges::lower_bound(used, index) - used.begin();
-
-    const auto copy = [&](auto... attributes) {
-        for (const uint vertex : used)
-            (((whole.*attributes).empty() ? void() : (part.*attributes).push_back((whole.*attributes)[vertex])), ...);
-    };
-    copy(&Primitive::positions, &Primitive::normals, &Primitive::tangents, &Primitive::uv0, &Primitive::uv1,
-         &Primitive::colors);
-    for (const vec3& position : part.positions) part.bounds.add(position);
-    return part;
+    return triangles;
 }
 
 }  // namespace
@@ -167,7 +154,8 @@ std::vector<Primitive> splitIntoParts(Primitive primitive) {
     Pieces pieces = findPieces(primitive, partTriangles);
     std::vector<std::span<Piece>> groups;
     groupPieces(pieces.all, partTriangles, 0, groups);
-    for (const std::span<Piece> group : groups) parts.push_back(extractPart(primitive, group, pieces.nextTriangle));
+    PartCutter cutter(primitive);
+    for (const std::span<Piece> group : groups) parts.push_back(cutter.cut(trianglesOf(group, pieces.nextTriangle)));
     return parts;
 }
 

@@ -2,6 +2,8 @@
 
 #include <meshoptimizer.h>
 
+#include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "render/scene/import/vertices.h"
@@ -30,13 +32,27 @@ std::vector<uint> weldedAcrossCreases(const Primitive& primitive) {
     return welded;
 }
 
+/// The edges that no triangle runs along the other way. meshoptimizer's adjacency takes eight times as long.
 size_t countBorderEdges(const std::vector<uint>& indices, const std::vector<vec3>& positions) {
-    // Each corner is followed by the vertex across its edge, or by itself if there is none.
-    std::vector<uint> adjacency(2 * indices.size());
-    meshopt_generateAdjacencyIndexBuffer(adjacency.data(), indices.data(), indices.size(), &positions[0].x,
-                                         positions.size(), sizeof(vec3));
+    std::vector<uint> placeOf(positions.size());
+    const size_t places = meshopt_generateVertexRemap(placeOf.data(), nullptr, positions.size(), positions.data(),
+                                                      positions.size(), sizeof(vec3));
+    const auto forEachEdge = [&](auto visit) {
+        for (size_t i = 0; i < indices.size(); i += 3) {
+            const uint a = placeOf[indices[i]], b = placeOf[indices[i + 1]], c = placeOf[indices[i + 2]];
+            visit(a, b), visit(b, c), visit(c, a);
+        }
+    };
+    // The edges that leave a place end at `ends`, from its `firstEdge` up to the next one's.
+    std::vector<uint> firstEdge(places + 1), ends(indices.size());
+    forEachEdge([&](uint from, uint /*to*/) { ++firstEdge[from]; });
+    std::partial_sum(firstEdge.begin(), firstEdge.end(), firstEdge.begin());
+    forEachEdge([&](uint from, uint to) { ends[--firstEdge[from]] = to; });
+
     size_t count = 0;
-    for (size_t i = 0; i < adjacency.size(); i += 2) count += adjacency[i] == adjacency[i + 1] ? 1 : 0;
+    forEachEdge([&](uint from, uint to) {
+        count += std::count(ends.begin() + firstEdge[to], ends.begin() + firstEdge[to + 1], from) == 0 ? 1 : 0;
+    });
     return count;
 }
 
@@ -62,10 +78,10 @@ Simplifier::Simplifier(const Primitive& primitive)
     keepsBorder_ = countBorderEdges(indices_, points_) <= kMostKeptBorderEdgesPerTriangle * triangleCount();
 }
 
-float Simplifier::halve() {
+float Simplifier::reduceTo(size_t triangles) {
     float relativeError = 0;
     indices_.resize(meshopt_simplify(indices_.data(), indices_.data(), indices_.size(), &points_[0].x, points_.size(),
-                                     sizeof(vec3), triangleCount() / 2 * 3, kLargestRelativeError,
+                                     sizeof(vec3), 3 * triangles, kLargestRelativeError,
                                      keepsBorder_ ? meshopt_SimplifyLockBorder : 0, &relativeError));
     return relativeError * meshopt_simplifyScale(&points_[0].x, points_.size(), sizeof(vec3));
 }

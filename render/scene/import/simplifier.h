@@ -16,8 +16,8 @@ public:
     explicit Simplifier(const Primitive& primitive);
 
     size_t triangleCount() const { return indices_.size() / 3; }
-    /// Aims at half the triangles. Gives how far that may have moved the surface, in the primitive's units.
-    float halve();
+    /// Aims at that many triangles. Gives how far that may have moved the surface, in the primitive's units.
+    float reduceTo(size_t triangles);
     /// Into the primitive's own vertices.
     std::vector<uint> indices() const;
 
