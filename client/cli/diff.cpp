@@ -103,7 +103,7 @@ std::vector<std::string> earlierDiffsFiles(const std::string& folder) {
     const std::string path = folder + "/" + kDiffIndexName;
     std::error_code error;
     if (!std::filesystem::is_regular_file(path, error)) return {};
-    const Json index = Json::parse(client::readFile(path), nullptr, false);
+    const Json index = Json::parse(client::readText(path), nullptr, false);
     if (!index.contains("format") || index["format"] != kDiffVersion) return {};
     std::vector<std::string> files = {kDiffIndexName};
     for (const Json& buffer : index.at("buffers")) {

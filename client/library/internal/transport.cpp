@@ -15,6 +15,7 @@
 #include "client/library/error.h"
 #include "client/library/support/files.h"
 #include "client/library/support/text.h"
+#include "common/text_encoding.h"
 
 namespace farframe::client {
 namespace {
@@ -44,7 +45,7 @@ bool isHeaderText(std::string_view text) {
 
 /// The first line that is neither empty nor a comment, so that a server's own token file will do.
 std::string firstToken(const std::string& text) {
-    std::istringstream lines(text.starts_with("\xEF\xBB\xBF") ? text.substr(3) : text);
+    std::istringstream lines(text);
     for (std::string line; std::getline(lines >> std::ws, line);) {
         if (!line.starts_with('#')) return line.substr(0, line.find_last_not_of(" \t\r") + 1);
     }
@@ -54,7 +55,7 @@ std::string firstToken(const std::string& text) {
 std::string readToken(const std::string& file) {
     const char* variable = std::getenv("FARFRAME_TOKEN");
     if (file.empty() && (variable == nullptr || *variable == '\0')) return {};
-    std::string token = firstToken(file.empty() ? variable : readFile(file, 1 << 16));
+    std::string token = firstToken(file.empty() ? plainText(variable) : readText(file, 1 << 16));
     if (token.empty() || !isHeaderText(token)) {
         fail(grpc::INVALID_ARGUMENT, "{} holds no token; it should be one line of printable ASCII.",
              file.empty() ? "FARFRAME_TOKEN" : quote(file));
@@ -64,7 +65,7 @@ std::string readToken(const std::string& file) {
 
 std::string readPem(const std::string& file) {
     if (file.empty()) return {};
-    std::string text = readFile(file, 1 << 24);
+    std::string text = readText(file, 1 << 24);
     if (text.find("-----BEGIN ") == std::string::npos)
         fail(grpc::INVALID_ARGUMENT, "{} is not a PEM file; convert it with openssl.", quote(file));
     return text;

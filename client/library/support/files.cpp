@@ -9,6 +9,7 @@
 
 #include "client/library/error.h"
 #include "client/library/support/text.h"
+#include "common/text_encoding.h"
 
 namespace farframe::client {
 namespace {
@@ -36,12 +37,22 @@ void readInPieces(const std::string& path, const std::function<bool(std::string_
 
 std::string readFile(const std::string& path, uint64_t limit) {
     std::string content;
+    std::error_code error;
+    if (const uint64_t size = std::filesystem::file_size(path, error); !error) content.reserve(std::min(size, limit));
     const auto append = [&](std::string_view piece) {
         content += piece;
         return true;
     };
     readInPieces(path, append, limit);
     return content;
+}
+
+std::string readText(const std::string& path, uint64_t limit) {
+    try {
+        return plainText(readFile(path, limit));
+    } catch (const TextError& error) {
+        fail(grpc::INVALID_ARGUMENT, "{} {}", quote(path), error.what());
+    }
 }
 
 void writeFile(const std::string& path, std::initializer_list<std::string_view> parts) {

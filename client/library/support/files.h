@@ -15,6 +15,9 @@ void readInPieces(const std::string& path, const std::function<bool(std::string_
 
 std::string readFile(const std::string& path, uint64_t limit = std::numeric_limits<uint64_t>::max());
 
+/// A text file in any Unicode encoding, as UTF-8 with no byte-order mark and with "\n" ending each line.
+std::string readText(const std::string& path, uint64_t limit = std::numeric_limits<uint64_t>::max());
+
 /// Writes the parts one after another.
 void writeFile(const std::string& path, std::initializer_list<std::string_view> parts);
 

@@ -20,9 +20,7 @@ using google::protobuf::FieldDescriptor;
 using google::protobuf::Message;
 
 std::string enumWords(const google::protobuf::EnumValueDescriptor& value) {
-    std::string words = value.name().substr(value.name().find('_') + 1);
-    std::ranges::transform(words, words.begin(), [](unsigned char letter) { return std::tolower(letter); });
-    return words;
+    return lowerCase(value.name().substr(value.name().find('_') + 1));
 }
 
 /// `index` counts only in a repeated field.
@@ -107,10 +105,16 @@ std::string formatJson(const Json& json) {
 }
 
 Json readJsonFile(const std::string& path) {
+    const std::string text = readText(path, 1 << 28);
     try {
-        return Json::parse(readFile(path, 1 << 28));
+        return Json::parse(text);
     } catch (const Json::parse_error& error) {
-        fail(grpc::INVALID_ARGUMENT, "{} is not JSON; the trouble starts at byte {}.", quote(path), error.byte);
+        const std::string_view read = std::string_view(text).substr(0, error.byte - 1);
+        fail(grpc::INVALID_ARGUMENT, "{} is not JSON{}; the trouble starts in line {}, column {}.", quote(path),
+             asUtf8(text) == text ? "" : " in UTF-8", std::ranges::count(read, '\n') + 1,
+             read.size() - read.rfind('\n'));
+    } catch (const Json::out_of_range&) {
+        fail(grpc::INVALID_ARGUMENT, "{} has a number that is too large; correct it.", quote(path));
     }
 }
 

@@ -8,25 +8,44 @@
 #include <cmath>
 
 #include "client/library/error.h"
+#include "common/text_encoding.h"
 
 namespace farframe::client {
 namespace {
 
-/// The length of the character that `text` starts with, or 0 if that is a control or not UTF-8.
-size_t printableLength(std::string_view text) {
+struct Character {
+    char32_t code = 0;
+    size_t length = 0;  // 0 if the bytes are not UTF-8
+};
+
+Character firstCharacter(std::string_view text) {
     const auto lead = static_cast<unsigned char>(text[0]);
-    if (lead < 0x80) return lead >= 0x20 && lead != 0x7F ? 1 : 0;
+    if (lead < 0x80) return {lead, 1};
     const size_t length = lead >= 0xF8 ? 0 : lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : lead >= 0xC0 ? 2 : 0;
-    if (length == 0 || length > text.size()) return 0;
+    if (length == 0 || length > text.size()) return {};
     char32_t code = lead & (0x7FU >> length);
     for (const char next : text.substr(1, length - 1)) {
-        if ((next & 0xC0) != 0x80) return 0;
+        if ((next & 0xC0) != 0x80) return {};
         code = code << 6 | (next & 0x3F);
     }
-    // Below these, a sequence is a C1 control or an overlong form.
-    constexpr std::array<char32_t, 5> kLeast = {0, 0, 0xA0, 0x800, 0x10000};
+    // Below these, a sequence is an overlong form.
+    constexpr std::array<char32_t, 5> kLeast = {0, 0, 0x80, 0x800, 0x10000};
     const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-    return code >= kLeast[length] && code <= 0x10FFFF && !surrogate ? length : 0;
+    return code >= kLeast[length] && code <= 0x10FFFF && !surrogate ? Character{code, length} : Character{};
+}
+
+/// The length of the character that `text` starts with, or 0 if that is a control or not UTF-8.
+size_t printableLength(std::string_view text) {
+    const auto [code, length] = firstCharacter(text);
+    return code < 0x20 || (code >= 0x7F && code < 0xA0) ? 0 : length;
+}
+
+bool isUtf8(std::string_view text) {
+    for (size_t length = 0; !text.empty(); text.remove_prefix(length)) {
+        length = firstCharacter(text).length;
+        if (length == 0) return false;
+    }
+    return true;
 }
 
 }  // namespace
@@ -47,6 +66,20 @@ std::string printable(std::string_view text) {
 
 std::string quote(std::string_view text) {
     return "'" + printable(text) + "'";
+}
+
+std::string asUtf8(std::string_view text) {
+    if (isUtf8(text)) return std::string(text);
+    std::string result;
+    for (const unsigned char byte : text) detail::appendUtf8(byte, result);
+    return result;
+}
+
+std::string lowerCase(std::string_view text) {
+    std::string result(text);
+    for (char& letter : result)
+        letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+    return result;
 }
 
 std::string formatBytes(uint64_t bytes) {

@@ -14,6 +14,12 @@ std::string printable(std::string_view text);
 /// `printable`, in quotes.
 std::string quote(std::string_view text);
 
+/// Text that is not UTF-8 is taken to be Latin-1, as the names in old models mostly are.
+std::string asUtf8(std::string_view text);
+
+/// Changes only ASCII letters.
+std::string lowerCase(std::string_view text);
+
 /// Such as "812 B" or "3.5 MiB".
 std::string formatBytes(uint64_t bytes);
 
