@@ -19,7 +19,7 @@ struct LocalFile {
 class LocalFiles {
 public:
     v1::FileRef add(const std::string& path, const Monitor& monitor);
-    /// Adds a .gltf or .glb file and all that it refers to.
+    /// Adds a scene's file and all that it refers to.
     v1::SceneFiles addScene(const std::string& path, const Monitor& monitor);
 
     std::optional<LocalFile> find(const std::string& sha256) const;

@@ -9,30 +9,35 @@
 #include <cstring>
 #include <cwctype>
 #include <filesystem>
+#include <functional>
 #include <nlohmann/json.hpp>
 #include <optional>
 #include <set>
 #include <vector>
 
 #include "client/library/error.h"
+#include "client/library/internal/file_references.h"
 #include "client/library/support/files.h"
 #include "client/library/support/text.h"
+#include "common/text_encoding.h"
 
 namespace farframe::client {
 namespace {
 
 namespace fs = std::filesystem;
 
+constexpr size_t kLongestPlyHeader = 1 << 20;
+
 /// Discarded if the file is not glTF 2, which the server then explains.
 nlohmann::json readGltfJson(const std::string& path) {
     constexpr size_t kGlbHeaderBytes = 20;  // the file's header, then the length and type of the JSON chunk
     const std::string head = readFile(path, kGlbHeaderBytes);
     if (head.size() < kGlbHeaderBytes || !head.starts_with("glTF"))
-        return nlohmann::json::parse(readFile(path), nullptr, false);
+        return nlohmann::json::parse(asUtf8(plainText(readFile(path))), nullptr, false);
     uint32_t length = 0;
     std::memcpy(&length, &head[12], sizeof length);
     const std::string start = readFile(path, kGlbHeaderBytes + length);
-    return nlohmann::json::parse(std::string_view(start).substr(kGlbHeaderBytes), nullptr, false);
+    return nlohmann::json::parse(asUtf8(std::string_view(start).substr(kGlbHeaderBytes)), nullptr, false);
 }
 
 std::string percentDecoded(std::string_view uri) {
@@ -93,44 +98,59 @@ bool isRooted(const std::string& path) {
     return path.starts_with('/') || path.find(":/") != std::string::npos;
 }
 
-/// The relative paths that exporters have meant by such a URI, the likeliest first.
-std::vector<fs::path> readingsOf(const std::string& uri) {
+/// The relative paths that exporters have meant by such a name, the likeliest first. `textureFolders` are where a
+/// file is looked for by its bare name.
+std::vector<fs::path> readingsOf(const std::string& name, const std::vector<fs::path>& textureFolders) {
+    constexpr size_t kLongestTail = 4;
     std::vector<fs::path> readings;
-    std::vector<fs::path> fallbacks;
+    std::vector<fs::path> bareNames;
+    std::vector<fs::path> tails;
+    const bool quoted = name.size() > 2 && name.starts_with('"') && name.ends_with('"');
+    const std::string uri = quoted ? name.substr(1, name.size() - 2) : name;
     for (const std::string& spelling : {percentDecoded(uri), uri, percentDecoded(withReplaced(uri, '+', ' ')),
                                         percentDecoded(uri.substr(0, uri.find_first_of("?#")))}) {
         if (spelling.find('\0') != std::string::npos) continue;
         const fs::path path = withReplaced(spelling, '\\', '/');
         if (!isRooted(path)) readings.push_back(path);
-        fallbacks.push_back(path.filename());
-        fallbacks.push_back("textures" / path.filename());
+        for (const fs::path& folder : textureFolders) bareNames.push_back(folder / path.filename());
+        // A project that was copied from another machine keeps the last steps of its paths.
+        fs::path tail = path.filename();
+        fs::path rest = path.relative_path().parent_path();
+        for (size_t steps = 1; steps < kLongestTail && !rest.empty(); ++steps, rest = rest.parent_path())
+            tails.push_back(tail = rest.filename() / tail);
     }
-    readings.insert(readings.end(), fallbacks.begin(), fallbacks.end());
+    readings.insert(readings.end(), bareNames.begin(), bareNames.end());
+    readings.insert(readings.end(), tails.begin(), tails.end());
     return readings;
 }
 
-std::optional<fs::path> locateResource(const fs::path& folder, const std::string& uri) {
-    std::error_code error;
-    for (const fs::path& reading : readingsOf(uri)) {
-        std::optional<fs::path> found = walkIgnoringCase(folder, reading);
-        if (found && fs::is_regular_file(*found, error)) return found;
-    }
-    return std::nullopt;
+bool hasExtension(const fs::path& file, std::string_view extension) {
+    return lowerCase(file.extension().string()) == extension;
 }
 
 bool isImageFile(const fs::path& file) {
-    constexpr std::array kSignatures = {"\x89PNG", "\xFF\xD8\xFF", "DDS ", "\xABKTX",
-                                        "version https://git-lfs"};  // so that the server can name the mistake
-    const std::string head = readFile(file, 32);
-    if (head.starts_with("RIFF")) return head.find("WEBP") == 8;
-    return std::ranges::any_of(kSignatures, [&](const char* signature) { return head.starts_with(signature); });
+    using namespace std::string_view_literals;
+    constexpr std::array kSignatures = {
+        "\x89PNG", "\xFF\xD8\xFF",           "DDS ", "\xABKTX", "GIF8",
+        "8BPS",    "version https://git-lfs"};  // so that the server can name the mistake
+    std::string head = readFile(file, 32);
+    head.resize(32, ' ');
+    const auto has = [&](size_t offset, std::string_view bytes) { return head.substr(offset).starts_with(bytes); };
+    if (has(0, "RIFF")) return has(8, "WEBP");
+    if (has(4, "ftyp")) return head.find("avif") != std::string::npos || head.find("avis") != std::string::npos;
+    if (has(0, "BM")) return has(15, "\0\0\0"sv);  // of its header's length
+    // TGA has no signature, only a kind of palette and of image.
+    if (hasExtension(file, ".tga") && static_cast<uint8_t>(head[1]) <= 1 &&
+        "\1\2\3\11\12\13"sv.find(head[2]) != std::string::npos) {
+        return true;
+    }
+    return std::ranges::any_of(kSignatures, [&](const char* signature) { return has(0, signature); });
 }
 
 /// A buffer has no signature. It is known by one of the specification's extensions, or else by being a visible file
 /// under the scene's folder with just the declared length.
 bool isBufferFile(const fs::path& file, const fs::path& folder, const nlohmann::json& buffer) {
-    const std::u32string extension = foldCase(file.extension().string());
-    if (extension == U".bin" || extension == U".glbin" || extension == U".glbuf") return true;
+    if (hasExtension(file, ".bin") || hasExtension(file, ".glbin") || hasExtension(file, ".glbuf")) return true;
     const fs::path relative = file.lexically_relative(folder);
     if (std::ranges::any_of(relative, [](const fs::path& step) { return step.string().starts_with('.'); }))
         return false;
@@ -138,36 +158,88 @@ bool isBufferFile(const fs::path& file, const fs::path& folder, const nlohmann::
     return length != buffer.end() && *length == fs::file_size(file);
 }
 
+/// What a file is used as.
+struct Use {
+    std::function<bool(const fs::path&)> suits;
+    const char* otherwise;
+};
+
 class ResourceSearch {
 public:
-    ResourceSearch(const std::string& scenePath, const Monitor& monitor)
-        : folder_(fs::canonical(fs::absolute(scenePath).parent_path())), monitor_(monitor) {}
+    ResourceSearch(const fs::path& scene, const Monitor& monitor)
+        : scene_(scene),
+          folder_(fs::canonical(fs::absolute(scene).parent_path())),
+          textureFolders_{"", "textures", scene.stem().concat(".fbm"), "../textures"},
+          monitor_(monitor) {}
 
-    void look(const nlohmann::json& item, bool isImage) {
-        if (!item.contains("uri") || !item["uri"].is_string()) return;
-        const auto& uri = item["uri"].get_ref<const std::string&>();
-        if (uri.starts_with("data:") || uri.size() > PATH_MAX || !seen_.insert(uri).second) return;
-        monitor_.progress("finding files", seen_.size(), 0);
-        const std::optional<fs::path> file = locateResource(folder_, uri);
-        if (!file) {
-            if (uri.starts_with("http") && isRooted(uri))
-                monitor_.warn(fmt::format("{} was not fetched; download it to the scene's folder.", quote(uri)));
-        } else if (accepts(*file, item, isImage)) {
-            found[uri] = *file;
+    void lookThroughGltf() {
+        const nlohmann::json document = readGltfJson(scene_);
+        for (const std::string list : {"buffers", "images"}) {
+            if (!document.contains(list)) continue;
+            for (const nlohmann::json& item : document[list]) {
+                if (!item.contains("uri") || !item["uri"].is_string()) continue;
+                const Use buffer{[&](const fs::path& file) { return isBufferFile(file, folder_, item); },
+                                 "if it is a glTF buffer, give it the extension .bin"};
+                look(item["uri"].get_ref<const std::string&>(), list == "images" ? image_ : buffer, folder_);
+            }
         }
     }
+
+    void lookThroughObj() {
+        const Use library{[](const fs::path& file) { return hasExtension(file, ".mtl"); },
+                          "if it is a material library, give it the extension .mtl"};
+        std::set<fs::path> libraries;
+        const std::vector<std::string> names = librariesOfObj(readFile(scene_));
+        for (const std::string& name : names) {
+            if (look(name, library, folder_)) libraries.insert(found[name]);
+        }
+        // A model is often renamed along with its library, while the name inside it stays.
+        const std::string namesake = asUtf8(scene_.stem().string()) + ".mtl";
+        if (!names.empty() && libraries.empty() && look(namesake, library, folder_))
+            libraries.insert(found[names.front()] = found[namesake]);
+        for (const fs::path& file : libraries) lookForImages(imagesOfMtl(readText(file)), file.parent_path());
+    }
+
+    void lookForImages(const std::vector<std::string>& names) { lookForImages(names, folder_); }
 
     std::map<std::string, std::string> found;
 
 private:
-    bool accepts(const fs::path& file, const nlohmann::json& item, bool isImage) {
+    void lookForImages(const std::vector<std::string>& names, const fs::path& from) {
+        for (const std::string& name : names) look(name, image_, from);
+    }
+
+    /// `from` is the folder of the file that holds the name. Returns whether it has added to `found`.
+    bool look(const std::string& name, const Use& use, const fs::path& from) {
+        if (name.starts_with("data:") || name.size() > PATH_MAX || !seen_.insert(name).second) return false;
+        monitor_.progress("finding files", seen_.size(), 0);
+        std::optional<fs::path> file = locate(name, from);
+        if (!file && from != folder_) file = locate(name, folder_);
+        if (!file && name.starts_with("http") && isRooted(name))
+            monitor_.warn(fmt::format("{} was not fetched; download it to the scene's folder.", quote(name)));
+        if (!file || !accepts(*file, use)) return false;
+        found[name] = *file;
+        return true;
+    }
+
+    std::optional<fs::path> locate(const std::string& name, const fs::path& from) const {
+        std::error_code error;
+        std::set<fs::path> tried;
+        for (const fs::path& reading : readingsOf(name, textureFolders_)) {
+            if (!tried.insert(reading).second) continue;
+            std::optional<fs::path> file = walkIgnoringCase(from, reading);
+            if (file && fs::is_regular_file(*file, error)) return file;
+        }
+        return std::nullopt;
+    }
+
+    bool accepts(const fs::path& file, const Use& use) {
         // A refusal stands, or a scene could guess at a file's length under many spellings.
         if (refused_.contains(file)) return false;
         try {
-            if (isImage ? isImageFile(file) : isBufferFile(file, folder_, item)) return true;
-            monitor_.warn(fmt::format("{} was not uploaded: {}.", quote(file.string()),
-                                      isImage ? "it is not a PNG, JPEG, WebP, DDS or KTX image"
-                                              : "if it is a glTF buffer, give it the extension .bin"));
+            readFile(file, 1);
+            if (use.suits(file)) return true;
+            monitor_.warn(fmt::format("{} was not uploaded: {}.", quote(file.string()), use.otherwise));
         } catch (const Error& unreadable) {
             monitor_.warn(unreadable.what());
         }
@@ -175,7 +247,10 @@ private:
         return false;
     }
 
+    const Use image_{isImageFile, "it is not a PNG, JPEG, WebP, AVIF, DDS, KTX, BMP, TGA, GIF or PSD image"};
+    fs::path scene_;
     fs::path folder_;
+    std::vector<fs::path> textureFolders_;
     const Monitor& monitor_;
     std::set<std::string> seen_;
     std::set<fs::path> refused_;
@@ -184,11 +259,21 @@ private:
 }  // namespace
 
 std::map<std::string, std::string> findSceneResources(const std::string& scenePath, const Monitor& monitor) {
-    const nlohmann::json document = readGltfJson(scenePath);
     ResourceSearch search(scenePath, monitor);
-    for (const std::string list : {"buffers", "images"}) {
-        if (!document.contains(list)) continue;
-        for (const nlohmann::json& item : document[list]) search.look(item, list == "images");
+    try {
+        if (hasExtension(scenePath, ".obj")) {
+            search.lookThroughObj();
+        } else if (hasExtension(scenePath, ".ply")) {
+            search.lookForImages(imagesOfPly(readFile(scenePath, kLongestPlyHeader)));
+        } else if (hasExtension(scenePath, ".fbx")) {
+            search.lookForImages(imagesOfFbx(readFile(scenePath)));
+        } else if (hasExtension(scenePath, ".dae")) {
+            search.lookForImages(imagesOfCollada(readFile(scenePath)));
+        } else if (!hasExtension(scenePath, ".stl")) {
+            search.lookThroughGltf();
+        }
+    } catch (const TextError&) {
+        return {};  // it may be no text at all, which the server can tell
     }
     return search.found;
 }

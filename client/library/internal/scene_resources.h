@@ -7,7 +7,7 @@
 
 namespace farframe::client {
 
-/// The files that a .gltf or .glb refers to: from each URI, as the document spells it, to a path.
+/// The files that a scene refers to: from each URI or name, as the scene or its material library spells it, to a path.
 ///
 /// A scene may come from anybody, and what it names gets uploaded. So a URL is never fetched, an absolute path is never
 /// followed, and a file is taken only if it is the kind of asset that it is used as. What is not found is left out,

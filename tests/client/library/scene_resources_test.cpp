@@ -2,6 +2,9 @@
 
 #include <sys/stat.h>
 
+#include <nlohmann/json.hpp>
+
+#include "client/library/support/json.h"
 #include "tests/client/library/helpers.h"
 
 namespace farframe::client {
@@ -103,6 +106,59 @@ TEST_F(SceneResources, TakesOnlyAssets) {
 TEST_F(SceneResources, KnowsABufferByItsLength) {
     const std::string buffer = folder.write("scene/mesh.dat", "1234");
     EXPECT_THAT(find(R"({"buffers": [{"uri": "mesh.dat", "byteLength": 4}]})"), ElementsAre(Pair("mesh.dat", buffer)));
+}
+
+/// Of UTF-8 text that stays below U+0100.
+std::string inLatin1(const std::string& text) {
+    std::string bytes;
+    for (size_t i = 0; i < text.size(); ++i) {
+        const bool twoBytes = (text[i] & 0x80) != 0;
+        bytes += twoBytes ? static_cast<char>(text[i] << 6 | (text[i + 1] & 0x3F)) : text[i];
+        if (twoBytes) ++i;
+    }
+    return bytes;
+}
+
+std::string savedAs(const std::string& text, const std::string& mark, const std::string& lineEnd) {
+    const bool wide = mark.size() == 2;
+    std::string lines;
+    for (const char letter : wide ? inLatin1(text) : text) lines += letter == '\n' ? lineEnd : std::string(1, letter);
+    if (!wide) return mark + lines;
+    std::string bytes = mark;
+    for (const char letter : lines) bytes += mark[0] == '\xFF' ? std::string{letter, 0} : std::string{0, letter};
+    return bytes;
+}
+
+// The Python package's tests hold it to the same cases.
+TEST(ModelFormats, LeadToTheirFilesHoweverTheyWereSaved) {
+    const std::vector<std::pair<std::string, std::string>> ways = {
+        {"", "\n"}, {"", "\r"}, {"\xEF\xBB\xBF", "\r\n"}, {"\xFF\xFE", "\r\n"}, {"\xFE\xFF", "\r"}};
+    using Files = std::map<std::string, std::string>;
+    for (const Json& sample : readJsonFile(SCENE_FILE_CASES)) {
+        for (const auto& [mark, lineEnd] : ways) {
+            SCOPED_TRACE(sample["about"].get<std::string>() + ", saved with " + printable(mark + lineEnd));
+            const Scratch folder;
+            for (const auto& [name, text] : sample.value("text", Files()))
+                folder.write(name, savedAs(text, mark, lineEnd));
+            for (const auto& [name, bytes] : sample.value("bytes", Files())) folder.write(name, inLatin1(bytes));
+            for (const Json& name : sample.value("images", Json::array())) folder.write(name, kPngStart);
+            auto expected = sample["found"].get<Files>();
+            for (auto& [name, file] : expected) file = folder / file;
+            int warnings = 0;
+            EXPECT_EQ(findSceneResources(folder / sample["scene"].get<std::string>(),
+                                         {.onWarning = [&](const std::string&) { ++warnings; }}),
+                      expected);
+            EXPECT_EQ(warnings, sample.value("warnings", 0));
+        }
+    }
+}
+
+TEST_F(SceneResources, NamesALibraryThatIsDamagedAndFollowsNoLinkToAnotherKindOfFile) {
+    folder.write("scene/a.mtl", "\xFF\xFEm");
+    EXPECT_THAT([&] { find("mtllib a.mtl", "scene/a.obj"); }, failsSaying("a.mtl' is damaged UTF-16"));
+    std::filesystem::create_symlink(folder.write("notes.txt", "private"), folder / "scene/link.mtl");
+    EXPECT_THAT(find("mtllib link.mtl", "scene/b.obj"), IsEmpty());
+    EXPECT_THAT(find("mtllib " + folder.write("elsewhere/c.mtl", ""), "scene/b.obj"), IsEmpty());
 }
 
 }  // namespace

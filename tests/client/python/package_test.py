@@ -1,5 +1,6 @@
 """The Python package, as pip installs it, against a real server."""
 import importlib
+import itertools
 import json
 import os
 import shutil
@@ -98,6 +99,26 @@ class Package(harness.Case):
         ours, servers = (str(warning.message) for warning in caught)
         self.assertIn("was not uploaded", ours)
         self.assertRegex(servers, "notes.txt.*missing")
+
+    def test_model_formats_lead_to_their_files_however_they_were_saved(self) -> None:
+        find_resources = importlib.import_module("farframe._scene_files").find_resources
+        samples = json.loads((harness.ROOT / "tests" / "client" / "scene_files.json").read_bytes())
+        ways = (("", "utf-8", "\n"), ("", "utf-8", "\r"), ("\ufeff", "utf-8", "\r\n"), ("\ufeff", "utf-16-le", "\r\n"),
+                ("\ufeff", "utf-16-be", "\r"))
+        for sample, (mark, encoding, line_end) in itertools.product(samples, ways):
+            folder = Path(tempfile.mkdtemp(dir=self.folder)).resolve() / "download"
+            files = {name: b"\x89PNG" for name in sample.get("images", [])}
+            files |= {name: text.encode("latin-1") for name, text in sample.get("bytes", {}).items()}
+            files |= {name: (mark + text.replace("\n", line_end)).encode(encoding)
+                      for name, text in sample.get("text", {}).items()}
+            for name, content in files.items():
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                (folder / name).write_bytes(content)
+            with self.subTest(sample["about"], encoding=encoding), warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always", farframe.SceneWarning)
+                self.assertEqual(find_resources(folder / sample["scene"]),
+                                 {name: folder / file for name, file in sample["found"].items()})
+                self.assertEqual(len(caught), sample.get("warnings", 0))
 
     def test_private_and_secure_servers(self) -> None:
         with mock.patch.dict(os.environ, PATH=str(harness.BIN)), farframe.connect() as private:
