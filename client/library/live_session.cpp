@@ -1,5 +1,6 @@
 #include "client/library/live_session.h"
 
+#include <algorithm>
 #include <condition_variable>
 #include <mutex>
 #include <thread>
@@ -10,6 +11,21 @@
 #include "client/library/internal/transport.h"
 
 namespace farframe::client {
+namespace {
+
+/// A server that was told to stop says so, and no view is to blame.
+bool isFarewell(const Error& error) {
+    return std::string_view(error.what()).starts_with("The server is shutting down");
+}
+
+Error givingUp(const Error& last) {
+    const std::string_view cause = last.what();
+    return {grpc::ABORTED, fmt::format("The view has twice ended its stream before a first frame, so it is not tried "
+                                       "again; the server's log may say why (last: {}).",
+                                       cause.substr(0, std::min(cause.find(';'), cause.size() - 1)))};
+}
+
+}  // namespace
 
 /// One thread connects, reads and decodes. Another writes, so that neither direction ever waits for the other.
 class LiveSession::Worker {
@@ -56,23 +72,41 @@ private:
             lock.unlock();
 
             if (stop.stop_requested()) return;
-            if (!worthRetrying(ending)) return tell(listener_.onEnded, ending);
+            if (!worthRetrying(ending, wasOpen)) return tell(listener_.onEnded, ending);
+            if (wasOpen && !isFarewell(ending) && !recover(ending)) return tell(listener_.onEnded, givingUp(ending));
             if (wasOpen) tell(listener_.onInterrupted, ending);
             lock.lock();
             changed_.wait_for(lock, stop, std::chrono::milliseconds(200), [] { return false; });
         }
     }
 
-    bool worthRetrying(const Error& error) {
+    bool worthRetrying(const Error& error, bool wasOpen) {
         if (!everOpened_) return false;
         if (error.code() == grpc::UNAVAILABLE) {
             if (!lostAt_) lostAt_ = Clock::now();
             return true;
         }
+        // Once a session is open, a limit is one that its view has run into, such as the importer's.
+        if (wasOpen && error.code() == grpc::RESOURCE_EXHAUSTED) return false;
         // A server may count our lost session until its heartbeats run out, and a proxy that is still finding out
         // which replicas live may send the upload and the stream to different ones.
         const bool passing = error.code() == grpc::RESOURCE_EXHAUSTED || error.code() == grpc::FAILED_PRECONDITION;
         return passing && lostAt_ && Clock::now() - *lostAt_ < std::chrono::seconds(45);
+    }
+
+    /// Keeps a view that crashes servers from going round all the replicas. False if the session cannot do without it.
+    bool recover(const Error& ending) {
+        if (ending.code() != grpc::UNAVAILABLE) return true;
+        InputLog::Verdict verdict;
+        change([&] { verdict = log_.noteBrokenStream(); });
+        for (const uint64_t sequence : verdict.withdrawn) {
+            v1::Rejection rejection;
+            rejection.set_input_sequence(sequence);
+            rejection.set_code(grpc::ABORTED);
+            rejection.set_message(givingUp(ending).what());
+            tell(listener_.onRejected, rejection);
+        }
+        return !verdict.hopeless;
     }
 
     /// One stream, from the upload that it needs to its end.

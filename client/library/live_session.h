@@ -45,8 +45,9 @@ struct SessionListener {
 };
 
 /// A live stream of frames. It keeps the state that its inputs add up to, and if the server restarts or a proxy
-/// moves it to another, it uploads the scene again and resumes the same view. Methods never wait for the network,
-/// and may be called from any thread.
+/// moves it to another, it uploads the scene again and resumes the same view. A view that has twice ended a stream
+/// before its first frame is given up with ABORTED: as a rejection if there is an earlier one to go back to, else as
+/// the session's end. Methods never wait for the network, and may be called from any thread.
 class LiveSession {
 public:
     /// `first` holds the view, and subscriptions if `final` as video will not do. The connection must outlive this.

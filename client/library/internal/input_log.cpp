@@ -45,6 +45,7 @@ uint64_t InputLog::add(v1::Input input, Clock::time_point now) {
 
 v1::Input InputLog::restart() {
     sentCount_ = 0;
+    streamHasFrame_ = false;
     for (size_t i = pending_.size(); i-- > 1;) {
         if (onlyMovesCamera(pending_[i].input) && onlyMovesCamera(pending_[i - 1].input))
             pending_.erase(pending_.begin() + static_cast<ptrdiff_t>(i) - 1);
@@ -66,6 +67,7 @@ void InputLog::reject(uint64_t sequence) {
 }
 
 std::optional<InputLog::Clock::time_point> InputLog::confirm(const v1::Frame& frame) {
+    streamHasFrame_ = true;
     std::optional<Clock::time_point> added;
     for (; sentCount_ > 0 && pending_.front().input.sequence() <= frame.input_sequence(); --sentCount_) {
         applyInput(confirmed_, pending_.front().input);
@@ -76,6 +78,26 @@ std::optional<InputLog::Clock::time_point> InputLog::confirm(const v1::Frame& fr
     if (frame.repeat_of() == 0)
         confirmed_.mutable_view()->mutable_playback()->set_time_seconds(frame.info().time_seconds());
     return added;
+}
+
+InputLog::Verdict InputLog::noteBrokenStream() {
+    framelessStreams_ = streamHasFrame_ ? 0 : framelessStreams_ + 1;
+    for (size_t i = 0; i < sentCount_; ++i) ++pending_[i].brokenStreams;
+    sentCount_ = 0;
+    if (framelessStreams_ >= 2) return {.hopeless = true};
+
+    // While the view moves, a camera is always on its way, so its first break says nothing.
+    const auto guilty = [](const Pending& entry) {
+        return entry.brokenStreams >= (onlyMovesCamera(entry.input) ? 3 : 2);
+    };
+    Verdict verdict;
+    std::erase_if(pending_, [&](const Pending& entry) {
+        if (!guilty(entry) || !entry.input.has_view()) return false;
+        verdict.withdrawn.push_back(entry.input.sequence());
+        return true;
+    });
+    verdict.hopeless = verdict.withdrawn.empty() && std::ranges::any_of(pending_, guilty);
+    return verdict;
 }
 
 v1::View InputLog::view() const {

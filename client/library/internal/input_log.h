@@ -3,6 +3,7 @@
 #include <chrono>
 #include <deque>
 #include <optional>
+#include <vector>
 
 #include "farframe/v1/render_service.pb.h"
 
@@ -29,18 +30,31 @@ public:
     /// If the frame is the first to reflect its input, returns when that was added.
     std::optional<Clock::time_point> confirm(const v1::Frame& frame);
 
+    /// What is left to do after a stream that had opened has broken off.
+    struct Verdict {
+        /// Inputs that are now forgotten, since their views keep ending streams. The session can go on without them.
+        std::vector<uint64_t> withdrawn;
+        /// Another stream would only end the same way.
+        bool hopeless = false;
+    };
+    /// Blames whatever the stream was sent and never showed. Once is chance, and twice is a pattern.
+    Verdict noteBrokenStream();
+
     v1::View view() const;
 
 private:
     struct Pending {
         v1::Input input;
         Clock::time_point added;
+        int brokenStreams = 0;
     };
 
     v1::Input confirmed_;
     std::deque<Pending> pending_;
     size_t sentCount_ = 0;
     uint64_t lastSequence_ = 1;
+    bool streamHasFrame_ = false;
+    int framelessStreams_ = 0;  // in a row
 };
 
 }  // namespace farframe::client

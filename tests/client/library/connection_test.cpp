@@ -59,6 +59,7 @@ protected:
         const std::shared_future<LiveSession*> self = started.get_future();
         LiveSession session(connection, first,
                             {.onFrame = [&](const LiveFrame& frame) { onFrame(*self.get(), frame); },
+                             .onRejected = [&](const v1::Rejection& rejection) { rejections.push_back(rejection); },
                              .onInterrupted = [&](const Error&) { ++interruptions; },
                              .onEnded = [&](const Error& error) { ending.set_value(error); }});
         started.set_value(&session);
@@ -69,6 +70,7 @@ protected:
     ScriptedServer server;
     Connection connection{server.options};
     int interruptions = 0;
+    std::vector<v1::Rejection> rejections;
 };
 
 TEST_F(Scripted, UploadsEachFileOnceAndWhole) {
@@ -110,7 +112,8 @@ TEST_F(Scripted, SendsOneRoutingKeyAndTheTokenOverTwoConnections) {
     runSession({});
     EXPECT_THROW(connection.dump({}), Error);
     EXPECT_EQ(peers.size(), 2);
-    Connection other({.server = server.options.server, .tokenFile = folder.write("token", "# ours\n secret \r\n")});
+    Connection other(
+        {.server = server.options.server, .tokenFile = folder.write("token", "\xEF\xBB\xBF# ours\r secret \r\n")});
     EXPECT_THAT([&] { other.dump(fromText<v1::DumpRequest>("session_id: 'theirs.123'")); },
                 failsSaying("Bearer secret."));
     EXPECT_THAT(keys, ElementsAre(testing::Not(""), keys[0], "theirs"));
@@ -212,6 +215,72 @@ TEST_F(Scripted, SessionRebuildsItselfWithoutWhatWasRejected) {
     });
     EXPECT_EQ(streams, 3);
     EXPECT_EQ(interruptions, 1);
+}
+
+TEST_F(Scripted, SessionGivesUpAViewThatTwiceEndsItsStreamButWaitsForServers) {
+    struct Turn {
+        bool opens;
+        const char* ending;
+    };
+    const std::vector<Turn> turns = {{true, "Socket closed"},
+                                     {false, "No replica."},
+                                     {false, "No replica."},
+                                     {true, "The server is shutting down; connect again."},
+                                     {true, "The server has lost its device; connect again."}};
+    size_t streams = 0;
+    server.onStream = [&](grpc::ServerContext&, ScriptedServer::Stream& stream) {
+        if (streams == turns.size()) return grpc::Status(grpc::INTERNAL, "Once too often.");
+        const Turn& turn = turns[streams++];
+        if (turn.opens) write(stream, "opened {session_id: 'a.b'}");
+        return grpc::Status(grpc::UNAVAILABLE, turn.ending);
+    };
+    const Error ending = runSession({});
+    EXPECT_EQ(ending.code(), grpc::ABORTED);
+    EXPECT_THAT(ending.what(), testing::ContainsRegex("twice ended.*lost its device"));
+    EXPECT_EQ(streams, turns.size());
+}
+
+TEST_F(Scripted, SessionOutlastsAnyNumberOfBreaksBetweenFrames) {
+    int streams = 0;
+    server.onStream = [&](grpc::ServerContext&, ScriptedServer::Stream& stream) {
+        if (++streams == 6) return grpc::Status(grpc::ABORTED, "Closed.");
+        write(stream, "opened {session_id: 'a.b'}");
+        if (streams % 2 == 0) write(stream, "frame {info {number: 1} input_sequence: 1}");
+        return grpc::Status(grpc::UNAVAILABLE, "Socket closed");
+    };
+    EXPECT_STREQ(runSession({}, [](LiveSession&, const LiveFrame&) {}).what(), "Closed.");
+}
+
+TEST_F(Scripted, SessionGoesBackFromALaterViewThatEndsStreams) {
+    int crashes = 0;
+    server.onStream = [&](grpc::ServerContext&, ScriptedServer::Stream& stream) {
+        EXPECT_EQ(read(stream).input().view().pipeline(), "good");
+        write(stream, "opened {session_id: 'a.b'}");
+        write(stream, "frame {info {number: 1} input_sequence: 1}");
+        if (read(stream).has_acknowledgement() || crashes == 5) return grpc::Status(grpc::ABORTED, "Closed.");
+        ++crashes;
+        return grpc::Status(grpc::UNAVAILABLE, "Socket closed");
+    };
+    bool sent = false;
+    runSession(fromText<v1::Input>("view {pipeline: 'good'}"), [&](LiveSession& session, const LiveFrame&) {
+        if (!std::exchange(sent, true)) session.send(fromText<v1::Input>("view {pipeline: 'bad'}"));
+    });
+    EXPECT_EQ(crashes, 2);
+    ASSERT_EQ(rejections.size(), 1);
+    EXPECT_EQ(rejections[0].input_sequence(), 2);
+    EXPECT_THAT(rejections[0].message(), testing::HasSubstr("twice ended"));
+}
+
+TEST_F(Scripted, SessionDoesNotRepeatAnImportThatFailedEvenAfterALoss) {
+    for (const grpc::StatusCode code : {grpc::INVALID_ARGUMENT, grpc::RESOURCE_EXHAUSTED}) {
+        int streams = 0;
+        server.onStream = [&](grpc::ServerContext&, ScriptedServer::Stream& stream) {
+            write(stream, "opened {session_id: 'a.b'}");
+            return ++streams == 1 ? grpc::Status(grpc::UNAVAILABLE, "Lost.") : grpc::Status(code, "Import failed.");
+        };
+        EXPECT_STREQ(runSession({}).what(), "Import failed.");
+        EXPECT_EQ(streams, 2);
+    }
 }
 
 TEST_F(Scripted, SessionThatNeverOpenedDoesNotRetry) {
