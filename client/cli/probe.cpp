@@ -37,19 +37,28 @@ std::string formatSample(const v1::ProbeResponse::Sample& sample) {
     return fmt::to_string(fmt::join(layers, " | "));
 }
 
-std::string formatProbe(const v1::ProbeResponse::Result& result) {
-    const v1::ProbeResponse::Surface& surface = result.surface();
-    Table rows;
+void addSurface(Table& rows, const std::string& prefix, const v1::ProbeResponse::Surface& surface) {
     const auto addItem = [&](const char* kind, bool known, const v1::ProbeResponse::Item& item) {
-        if (known) rows.push_back({kind, fmt::format("{} {}", item.index(), item.name())});
+        if (known) rows.push_back({prefix + kind, fmt::format("{} {}", item.index(), item.name())});
     };
     addItem("node", surface.has_node(), surface.node());
     addItem("mesh", surface.has_mesh(), surface.mesh());
     addItem("material", surface.has_material(), surface.material());
     const v1::Vec3& at = surface.position();
-    rows.push_back({"position", result.has_surface() ? fmt::format("{:.7g},{:.7g},{:.7g}", at.x(), at.y(), at.z())
-                                                     : "no surface is there"});
+    rows.push_back({prefix + "position", fmt::format("{:.7g},{:.7g},{:.7g}", at.x(), at.y(), at.z())});
     rows.emplace_back();
+}
+
+std::string formatProbe(const v1::ProbeResponse::Result& result) {
+    Table rows;
+    const bool twoSurfaces = client::seesThrough(result);
+    if (twoSurfaces) addSurface(rows, "front ", result.front_surface());
+    if (result.has_surface()) {
+        addSurface(rows, "", result.surface());
+    } else {
+        rows.push_back({"position", twoSurfaces ? "no opaque surface is behind it" : "no surface is there"});
+        rows.emplace_back();
+    }
     for (const auto& sample : result.samples()) rows.push_back({sample.address(), formatSample(sample)});
     return formatTable(rows);
 }
@@ -68,6 +77,7 @@ client::Json probeToJson(const v1::ProbeResponse::Result& result) {
                            {"meaning", client::toJson(sample.buffer().meaning())}});
     }
     return {{"surface", result.has_surface() ? client::toJson(result.surface()) : client::Json()},
+            {"front_surface", result.has_front_surface() ? client::toJson(result.front_surface()) : client::Json()},
             {"buffers", buffers},
             {"samples", samples}};
 }

@@ -53,6 +53,11 @@ const Array& Dump::at(std::string_view address) const {
     return *found;
 }
 
+bool seesThrough(const v1::ProbeResponse::Result& probe) {
+    return probe.has_front_surface() &&
+           probe.front_surface().SerializeAsString() != probe.surface().SerializeAsString();
+}
+
 Connection::Connection(const ConnectionOptions& options) : transport_(std::make_unique<Transport>(options)) {}
 
 Connection::~Connection() = default;

@@ -42,6 +42,9 @@ struct DumpReceiver {
     std::function<void(Array)> onArray;
 };
 
+/// Whether glass or a blended surface is in front at the probed pixel, so that its two surfaces differ.
+bool seesThrough(const v1::ProbeResponse::Result& probe);
+
 /// The way to one server. Calls block, throw Error, and may be made from any thread.
 ///
 ///     Connection connection({.server = "127.0.0.1:50051"});
@@ -67,7 +70,7 @@ public:
     /// An invitation with which a Spectator can watch the session.
     std::string invite(const std::string& sessionId);
 
-    /// Takes the path of a .gltf or .glb file, or the name of one of the server's scenes. Uploads whatever the server
+    /// Takes the path of a scene's file, or the name of one of the server's scenes. Uploads whatever the server
     /// lacks of the file and those it refers to, and remembers where they are, to send them again if need be.
     v1::SceneSource openScene(const std::string& pathOrName, const Monitor& monitor = {});
     /// The same for an .hdr or .exr image.

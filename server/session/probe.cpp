@@ -10,6 +10,7 @@ namespace farframe::server {
 namespace {
 
 using ProbeResult = v1::ProbeResponse::Result;
+using Surface = v1::ProbeResponse::Surface;
 
 /// The centre of the frame's pixel under the probe, from (0, 0) to (1, 1).
 render::dvec2 probedPosition(const v1::ProbeRequest& request, render::uvec2 frameSize) {
@@ -74,20 +75,48 @@ render::dvec3 worldPosition(const render::Camera& camera, render::dvec2 position
     return glm::inverse(camera.viewFromWorld) * render::dvec4(across, -depth, 1);
 }
 
-void describeSurface(ProbeResult& result, const Capture& capture, render::dvec2 position) {
-    const std::optional<double> depth = lastValueOf(result, "depth");
-    if (!depth || !std::isfinite(*depth)) return;
-    v1::ProbeResponse::Surface& surface = *result.mutable_surface();
+/// What the buffers whose names start with `prefix` show.
+std::optional<Surface> surfaceIn(const ProbeResult& result, const std::string& prefix, const Capture& capture,
+                                 render::dvec2 position) {
+    const std::optional<double> depth = lastValueOf(result, prefix + "depth");
+    if (!depth || !std::isfinite(*depth)) return std::nullopt;
+    Surface surface;
+    surface.set_depth(*depth);
     *surface.mutable_position() = toProto(worldPosition(capture.frame.camera, position, *depth));
 
     const render::Scene& scene = render::sceneData(*capture.scene);
-    if (const auto node = indexIn(result, "object_id", scene.nodes.size())) {
+    if (const auto node = indexIn(result, prefix + "object_id", scene.nodes.size())) {
         nameItem(*surface.mutable_node(), scene.nodes, *node);
         if (const auto mesh = scene.nodes[*node].mesh) nameItem(*surface.mutable_mesh(), scene.meshes, *mesh);
     }
-    if (const auto material = indexIn(result, "material_id", scene.materials.size())) {
+    if (const auto material = indexIn(result, prefix + "material_id", scene.materials.size())) {
         nameItem(*surface.mutable_material(), scene.materials, *material);
     }
+    return surface;
+}
+
+/// Two passes may round one surface's depth differently.
+bool isSameSurface(const Surface& a, const Surface& b) {
+    const auto differ = [](bool bothKnown, const auto& x, const auto& y) {
+        return bothKnown && x.index() != y.index();
+    };
+    return std::abs(a.depth() - b.depth()) <= 1e-5 * std::abs(a.depth()) &&
+           !differ(a.has_node() && b.has_node(), a.node(), b.node()) &&
+           !differ(a.has_material() && b.has_material(), a.material(), b.material());
+}
+
+void describeSurfaces(ProbeResult& result, const Capture& capture, render::dvec2 position) {
+    const std::optional<Surface> opaque = surfaceIn(result, "", capture, position);
+    const std::optional<Surface> front = surfaceIn(result, "front_", capture, position);
+    if (opaque) *result.mutable_surface() = *opaque;
+    if (front) *result.mutable_front_surface() = *front;
+    if (!opaque || !front || !isSameSurface(*opaque, *front)) return;
+    // Some pipelines have IDs only for the front surface.
+    Surface& both = *result.mutable_surface();
+    if (!both.has_node() && front->has_node()) *both.mutable_node() = front->node();
+    if (!both.has_mesh() && front->has_mesh()) *both.mutable_mesh() = front->mesh();
+    if (!both.has_material() && front->has_material()) *both.mutable_material() = front->material();
+    *result.mutable_front_surface() = both;
 }
 
 }  // namespace
@@ -109,7 +138,7 @@ ProbeResult probeResult(const v1::ProbeRequest& request, const Capture& capture)
     ProbeResult result;
     *result.mutable_info() = toProto(capture.frame, capture.number);
     for (const render::TapResult& tap : capture.frame.taps) *result.add_samples() = toSample(tap);
-    describeSurface(result, capture, probedPosition(request, capture.frame.size));
+    describeSurfaces(result, capture, probedPosition(request, capture.frame.size));
     return result;
 }
 

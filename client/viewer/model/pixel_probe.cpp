@@ -8,6 +8,22 @@
 #include "client/viewer/model/values.h"
 
 namespace farframe::viewer {
+namespace {
+
+std::string describeSurface(const char* prefix, const v1::ProbeResponse::Surface& surface) {
+    std::string text;
+    const auto item = [&](const char* kind, const v1::ProbeResponse::Item& found) {
+        text += fmt::format("{}{}\t{}\t{}\n", prefix, kind, found.index(), client::printable(found.name()));
+    };
+    if (surface.has_node()) item("node", surface.node());
+    if (surface.has_mesh()) item("mesh", surface.mesh());
+    if (surface.has_material()) item("material", surface.material());
+    const v1::Vec3& p = surface.position();
+    if (surface.has_position()) text += fmt::format("{}position\t{} {} {}\n", prefix, p.x(), p.y(), p.z());
+    return text;
+}
+
+}  // namespace
 
 void PixelProbe::pick(uint32_t x, uint32_t y, const v1::Size& size) {
     clear();
@@ -82,17 +98,8 @@ std::vector<FieldReading> readFields(const v1::ProbeResponse::Sample& sample, in
 
 std::string describeProbe(const v1::ProbeRequest& pixel, const v1::ProbeResponse::Result& result) {
     std::string text = fmt::format("pixel\t{} {}\nframe\t{}\n", pixel.x(), pixel.y(), result.info().number());
-    const v1::ProbeResponse::Surface& surface = result.surface();
-    const auto item = [&](const char* kind, const v1::ProbeResponse::Item& found) {
-        text += fmt::format("{}\t{}\t{}\n", kind, found.index(), client::printable(found.name()));
-    };
-    if (surface.has_node()) item("node", surface.node());
-    if (surface.has_mesh()) item("mesh", surface.mesh());
-    if (surface.has_material()) item("material", surface.material());
-    if (surface.has_position()) {
-        const v1::Vec3& p = surface.position();
-        text += fmt::format("position\t{} {} {}\n", p.x(), p.y(), p.z());
-    }
+    if (client::seesThrough(result)) text += describeSurface("front_", result.front_surface());
+    text += describeSurface("", result.surface());
     for (const v1::ProbeResponse::Sample& sample : result.samples()) {
         for (const FieldReading& reading : readFields(sample)) {
             text += fmt::format("{}\t{}\t{}\n", client::printable(sample.address()), client::printable(reading.label),

@@ -134,7 +134,7 @@ std::vector<double> probedValues(const Workspace& work) {
 void drawProbedPixel(const Workspace& work, const v1::Field& field, std::span<const double> values) {
     heading(fmt::format("Pixel {}, {}", work.probe.pixel()->x(), work.probe.pixel()->y()));
     text(formatField(field, values, work.feed.values()->info.type(), values.size() > 1 ? 6 : 0), mono(palette::kValue));
-    if (work.probe.result()) drawSurface(*work.probe.result());
+    if (work.probe.result()) drawSurfaces(*work.probe.result());
 }
 
 void drawValues(Ui& ui, const v1::Buffer& buffer) {

@@ -84,11 +84,7 @@ void drawCoordinates(PixelProbe& probe) {
               {0, 0.5F}, lastItem().size().x);
 }
 
-}  // namespace
-
-void drawSurface(const v1::ProbeResponse::Result& result) {
-    if (!result.has_surface()) return paragraph("No surface is at this pixel.");
-    const v1::ProbeResponse::Surface& surface = result.surface();
+void drawSurface(const v1::ProbeResponse::Surface& surface) {
     const auto item = [](const char* kind, const v1::ProbeResponse::Item& found) {
         fact(fmt::format("{} {}", kind, found.index()), found.name().empty() ? "unnamed" : found.name(),
              {found.name().empty() ? palette::kFaint : palette::kText});
@@ -107,6 +103,19 @@ void drawSurface(const v1::ProbeResponse::Result& result) {
     }
 }
 
+}  // namespace
+
+void drawSurfaces(const v1::ProbeResponse::Result& result) {
+    if (client::seesThrough(result)) {
+        heading("In front");
+        drawSurface(result.front_surface());
+        if (!result.has_surface()) return;
+        heading("Seen through it");
+    }
+    if (!result.has_surface()) return paragraph("No surface is at this pixel.");
+    drawSurface(result.surface());
+}
+
 void drawPixelTab(Ui& ui) {
     PixelProbe& probe = ui.work.probe;
     if (!probe.pixel()) {
@@ -123,7 +132,7 @@ void drawPixelTab(Ui& ui) {
     if (ui.work.feed.picture()) drawLoupe(*ui.work.feed.picture(), *probe.pixel());
     if (!probe.failure().empty()) return warning(probe.failure());
     if (!probe.result()) return paragraph("Asking the server…");
-    drawSurface(*probe.result());
+    drawSurfaces(*probe.result());
     heading("After each pass");
     const std::string shown(resourceOf(ui.work.feed.tap.address()));
     const std::vector<std::string> lists{"All buffers", "Only " + shown};

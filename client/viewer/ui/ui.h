@@ -101,7 +101,7 @@ void drawFrameTab(Ui& ui);
 /// The texels around a pixel, enlarged.
 void drawLoupe(const client::Picture& picture, const v1::ProbeRequest& pixel);
 /// The node, mesh, material and position that a probe found.
-void drawSurface(const v1::ProbeResponse::Result& result);
+void drawSurfaces(const v1::ProbeResponse::Result& result);
 
 void runShortcut(Ui& ui, const KeyPress& press, bool repeated);
 
