@@ -56,7 +56,7 @@ public:
     OrbitingHand(client::LiveSession& session, FrameQueue& queue, const FrameQueue::Arrival& first, double degrees)
         : session_(session),
           queue_(queue),
-          start_(first.frame.frame.info().camera().camera()),
+          start_(first.frame.frame.info().camera()),
           degreesPerFrame_(degrees),
           lastShownAt_(first.time) {}
 
@@ -91,7 +91,7 @@ private:
 
     client::LiveSession& session_;
     FrameQueue& queue_;
-    const v1::Camera start_;
+    const v1::FrameCamera start_;
     const double degreesPerFrame_;
     Clock::time_point lastShownAt_;
     Clock::duration frameTime_ = kShortestFrame;

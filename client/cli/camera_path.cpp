@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <glm/gtc/quaternion.hpp>
 #include <nlohmann/json.hpp>
-#include <numbers>
 
 #include "client/library/error.h"
 #include "client/library/support/json.h"
@@ -26,7 +26,9 @@ bool assignToStop(PathStop& stop, const std::string& key, const client::Json& va
         if (key == "fov") stop.camera.set_fov_degrees(value);
         if (key == "ortho") stop.camera.set_orthographic_height(value);
         if (key == "time") stop.seconds = value.get<double>();
-        return key == "fov" || key == "ortho" || key == "time";
+        if (key == "near") stop.camera.set_near_clip(value);
+        if (key == "far") stop.camera.set_far_clip(value);
+        return key == "fov" || key == "ortho" || key == "time" || key == "near" || key == "far";
     }
     if (!value.is_array() || value.size() != 3 || !std::ranges::all_of(value, &client::Json::is_number)) return false;
     const v1::Vec3 vector = makeVector(value[0], value[1], value[2]);
@@ -41,11 +43,8 @@ double catmullRom(double a, double b, double c, double d, double t) {
     return b + t * (c - a + t * (2 * a - 5 * b + 4 * c - d + t * (3 * (b - c) + d - a))) / 2;
 }
 
-v1::Vec3 turnedAboutY(const v1::Vec3& point, const v1::Vec3& centre, double radians) {
-    const double x = point.x() - centre.x();
-    const double z = point.z() - centre.z();
-    return makeVector(centre.x() + x * std::cos(radians) + z * std::sin(radians), point.y(),
-                      centre.z() - x * std::sin(radians) + z * std::cos(radians));
+glm::dvec3 vectorOf(const v1::Vec3& vector) {
+    return {vector.x(), vector.y(), vector.z()};
 }
 
 }  // namespace
@@ -61,10 +60,10 @@ std::vector<PathStop> readCameraPath(const std::string& path, const v1::Camera& 
     for (const client::Json& entry : list) {
         for (const auto& item : entry.items()) {
             if (assignToStop(stop, item.key(), item.value())) continue;
-            client::fail(
-                grpc::INVALID_ARGUMENT,
-                "Stop {} of {} has a bad {}; eye, target and up take three numbers, and fov, ortho and time one.",
-                stops.size(), client::quote(path), client::quote(item.key()));
+            client::fail(grpc::INVALID_ARGUMENT,
+                         "Stop {} of {} has a bad {}; eye, target and up take three numbers, and fov, ortho, near, "
+                         "far and time one.",
+                         stops.size(), client::quote(path), client::quote(item.key()));
         }
         stops.push_back(stop);
     }
@@ -96,14 +95,23 @@ PathStop pointOnPath(const std::vector<PathStop>& stops, double share) {
         camera.set_fov_degrees(std::lerp(camera.fov_degrees(), next.camera.fov_degrees(), t));
     if (camera.has_orthographic_height() && next.camera.has_orthographic_height())
         camera.set_orthographic_height(std::lerp(camera.orthographic_height(), next.camera.orthographic_height(), t));
+    if (camera.has_near_clip() && next.camera.has_near_clip())
+        camera.set_near_clip(std::lerp(camera.near_clip(), next.camera.near_clip(), t));
+    if (camera.has_far_clip() && next.camera.has_far_clip())
+        camera.set_far_clip(std::lerp(camera.far_clip(), next.camera.far_clip(), t));
     if (point.seconds && next.seconds) point.seconds = std::lerp(*point.seconds, *next.seconds, t);
     return point;
 }
 
-v1::Camera orbited(v1::Camera camera, double degrees) {
-    const double radians = degrees * std::numbers::pi / 180;
-    *camera.mutable_eye() = turnedAboutY(camera.eye(), camera.target(), radians);
-    *camera.mutable_up() = turnedAboutY(camera.up(), {}, radians);
+v1::Camera orbited(const v1::FrameCamera& start, double degrees) {
+    const glm::dvec3 vertical = start.has_world_up() ? vectorOf(start.world_up()) : glm::dvec3(0, 1, 0);
+    const glm::dquat turn = glm::angleAxis(glm::radians(degrees), vertical);
+    v1::Camera camera = start.camera();
+    const glm::dvec3 target = vectorOf(camera.target());
+    const glm::dvec3 eye = target + turn * (vectorOf(camera.eye()) - target);
+    const glm::dvec3 up = turn * vectorOf(camera.up());
+    *camera.mutable_eye() = makeVector(eye.x, eye.y, eye.z);
+    *camera.mutable_up() = makeVector(up.x, up.y, up.z);
     return camera;
 }
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "farframe/v1/view.pb.h"
+#include "farframe/v1/frame.pb.h"
 
 namespace farframe::cli {
 
@@ -21,7 +21,7 @@ std::vector<PathStop> readCameraPath(const std::string& path, const v1::Camera& 
 /// their eye, target and up set.
 PathStop pointOnPath(const std::vector<PathStop>& stops, double share);
 
-/// Turns the camera about the vertical through its target, anticlockwise seen from above.
-v1::Camera orbited(v1::Camera camera, double degrees);
+/// Turns a frame's camera about the scene's vertical through its target, anticlockwise seen from above.
+v1::Camera orbited(const v1::FrameCamera& start, double degrees);
 
 }  // namespace farframe::cli

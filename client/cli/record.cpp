@@ -17,11 +17,11 @@ public:
         v1::Input first = firstInput(view, options);
         first.set_frozen(true);
         session_.emplace(connection, first, queue_.listener());
-        start_ = queue_.next().frame.frame.info().camera().camera();
+        start_ = queue_.next().frame.frame.info().camera();
     }
 
-    /// The view's camera, with every field set.
-    const v1::Camera& start() const { return start_; }
+    /// The view's camera, as its first frame had it.
+    const v1::FrameCamera& start() const { return start_; }
 
     v1::VideoPacket step(const v1::Camera& camera, double seconds) {
         v1::Input input;
@@ -44,7 +44,7 @@ public:
 private:
     const StreamOptions& options_;
     v1::Playback playback_;
-    v1::Camera start_;
+    v1::FrameCamera start_;
     bool chainBroken_ = true;
     FrameQueue queue_;
     std::optional<client::LiveSession> session_;
@@ -54,7 +54,8 @@ void recordView(client::Connection& connection, const CommonOptions& common, con
                 uint32_t framesPerSecond, Mp4Writer& writer, Console& console) {
     const v1::View view = client::openView(connection, common.view, console.monitor());
     Stepper stepper(connection, view, stream, console);
-    const auto stops = common.path.empty() ? std::vector<PathStop>() : readCameraPath(common.path, stepper.start());
+    const auto stops =
+        common.path.empty() ? std::vector<PathStop>() : readCameraPath(common.path, stepper.start().camera());
     const uint32_t count = common.frames.value_or(stops.empty() ? kDefaultRecordedFrames : stops.size());
     for (uint32_t i = 0; i < count; ++i) {
         console.monitor().progress("recording", i, count);

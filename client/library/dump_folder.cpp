@@ -76,6 +76,9 @@ v1::DumpResponse::Header saveDump(Connection& connection, v1::DumpRequest reques
 
     // The header's view has what the server added, such as a dump's default settings. A session's ID is not kept.
     *index.request.mutable_still()->mutable_view() = header.view();
+    // A live session frames a whole clip and a still only one pose, so the camera is not left to the scene again.
+    if (!index.scripted)
+        *index.request.mutable_still()->mutable_view()->mutable_camera() = header.info().camera().camera();
     index.scenePath = connection.pathOf(header.view().scene().files().document());
     index.environmentPath = connection.pathOf(header.view().environment());
     writeFile(pending.add(kFrameJsonName), {formatFrameJson(index, header)});

@@ -49,6 +49,8 @@ render::CameraRequest toCamera(const v1::Camera& camera) {
         const v1::Pinhole& pinhole = camera.pinhole();
         request.lens = render::Pinhole{pinhole.fx(), pinhole.fy(), pinhole.cx(), pinhole.cy()};
     }
+    if (camera.has_near_clip()) request.nearClip = camera.near_clip();
+    if (camera.has_far_clip()) request.farClip = camera.far_clip();
     render::validate(request);
     return request;
 }

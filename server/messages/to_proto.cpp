@@ -42,6 +42,14 @@ v1::FrameCamera cameraMessage(const render::Camera& camera) {
     } else {
         *pose.mutable_pinhole() = pinholeMessage(std::get<render::Pinhole>(camera.lens));
     }
+    if (camera.asked.nearClip) pose.set_near_clip(*camera.asked.nearClip);
+    if (camera.asked.farClip) pose.set_far_clip(*camera.asked.farClip);
+    // The name brings that camera's planes back. Where it has none to bring, the pose stays good for any scene.
+    if (camera.nearClip != camera.asked.nearClip || camera.farClip != camera.asked.farClip)
+        pose.set_name(camera.asked.name);
+    if (camera.nearClip) message.set_near_clip(*camera.nearClip);
+    if (camera.farClip) message.set_far_clip(*camera.farClip);
+    *message.mutable_world_up() = toProto(camera.worldUp);
     addRows(*message.mutable_view_from_world(), camera.viewFromWorld);
     addRows(*message.mutable_clip_from_view(), camera.clipFromView);
     if (camera.intrinsics) *message.mutable_intrinsics() = pinholeMessage(*camera.intrinsics);

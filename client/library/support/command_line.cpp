@@ -7,6 +7,7 @@
 #include <map>
 
 #include "client/library/error.h"
+#include "client/library/support/setting_names.h"
 #include "client/library/support/text.h"
 
 namespace farframe::client {
@@ -52,7 +53,7 @@ void addCameraOptions(CLI::App& app, v1::View& view) {
     constexpr const char* kGroup = "Camera (by default the scene's own, or one that frames it)";
     addText(app, kGroup, "--camera", "NAME", "One of the scene's cameras, by name or index",
             [&](auto& name) { view.mutable_camera()->set_name(name); });
-    addNumbers(app, kGroup, "--eye", "X,Y,Z", "Where the camera is; +Y is up, in the scene's units",
+    addNumbers(app, kGroup, "--eye", "X,Y,Z", "Where the camera is, in the scene's own coordinates",
                [&](auto& numbers) { assignVector(*view.mutable_camera()->mutable_eye(), numbers); });
     addNumbers(app, kGroup, "--target", "X,Y,Z", "What it looks at",
                [&](auto& numbers) { assignVector(*view.mutable_camera()->mutable_target(), numbers); });
@@ -72,6 +73,14 @@ void addCameraOptions(CLI::App& app, v1::View& view) {
         });
     intrinsics->excludes(fov, ortho);
     ortho->excludes(fov);
+    addNumbers(app, kGroup, "--near", "DISTANCE", "Leaves out what is nearer along the view axis",
+               [&](auto& numbers) { view.mutable_camera()->set_near_clip(numbers[0]); });
+    addNumbers(app, kGroup, "--far", "DISTANCE", "Leaves out what is farther",
+               [&](auto& numbers) { view.mutable_camera()->set_far_clip(numbers[0]); });
+}
+
+bool isUpAxis(const std::string& text) {
+    return lowerCase(text) == "y" || lowerCase(text) == "z";
 }
 
 void assignSize(v1::View& view, const std::string& text) {
@@ -119,6 +128,8 @@ void listCamera(ArgumentList& list, const v1::Camera& camera) {
     if (camera.has_orthographic_height()) list.add("--ortho", {camera.orthographic_height()});
     const v1::Pinhole& pinhole = camera.pinhole();
     if (camera.has_pinhole()) list.add("--intrinsics", {pinhole.fx(), pinhole.fy(), pinhole.cx(), pinhole.cy()});
+    if (camera.has_near_clip()) list.add("--near", {camera.near_clip()});
+    if (camera.has_far_clip()) list.add("--far", {camera.far_clip()});
 }
 
 void listConnection(ArgumentList& list, const ConnectionOptions& options) {
@@ -148,12 +159,17 @@ void addConnectionOptions(CLI::App& app, ConnectionOptions& options) {
 void addViewOptions(CLI::App& app, ViewOptions& options) {
     constexpr const char* kGroup = "View";
     v1::View& view = options.view;
-    addText(app, kGroup, "--scene", "FILE|NAME", "A .gltf or .glb file, or one of `farframe scenes list`",
+    addText(app, kGroup, "--scene", "FILE|NAME",
+            "A glTF, OBJ, STL, PLY, FBX or Collada file, or one of `farframe scenes list`",
             [&](auto& text) { options.scene = text; });
     addText(app, kGroup, "--subscene", "NAME", "One of the file's scenes, by name or index",
             [&](auto& name) { view.set_subscene(name); });
     addText(app, kGroup, "--variant", "NAME", "A material variant, by name or index",
             [&](auto& name) { view.set_variant(name); });
+    addText(app, kGroup, "--up-axis", "y|z", "The model's axis that points to the sky (default y)", [&](auto& axis) {
+        if (!isUpAxis(axis)) throw CLI::ValidationError(fmt::format("--up-axis takes y or z, not {}.", quote(axis)));
+        (*view.mutable_settings())[kUpAxisSetting] = lowerCase(axis);
+    });
     addText(app, kGroup, "--environment", "FILE", "An equirectangular .hdr or .exr sky",
             [&](auto& text) { options.environment = text; });
     addText(app, kGroup, "--pipeline", "NAME", "clustered, classic or forward",
@@ -218,8 +234,14 @@ std::vector<std::string> viewArguments(const Connection& connection, const v1::V
     listCamera(list, view.camera());
     list.add("--clip", view.playback().clip());
     if (view.playback().time_seconds() != 0) list.add("--time", {view.playback().time_seconds()});
-    for (const auto& [name, value] : std::map<std::string, std::string>(view.settings().begin(), view.settings().end()))
-        list.add("--set", fmt::format("{}={}", name, value));
+    for (const auto& [name, value] :
+         std::map<std::string, std::string>(view.settings().begin(), view.settings().end())) {
+        if (name == kUpAxisSetting && isUpAxis(value)) {
+            list.add("--up-axis", value);
+        } else {
+            list.add("--set", fmt::format("{}={}", name, value));
+        }
+    }
     return list.words;
 }
 

@@ -23,6 +23,9 @@ Json matrixRows(const google::protobuf::RepeatedField<double>& numbers) {
 
 Json cameraToJson(const v1::FrameCamera& camera) {
     Json json = toJson(camera.camera());
+    json["near_clip"] = camera.has_near_clip() ? Json(camera.near_clip()) : Json();
+    json["far_clip"] = camera.has_far_clip() ? Json(camera.far_clip()) : Json();
+    json["world_up"] = camera.has_world_up() ? toJson(camera.world_up()) : Json::array({0.0, 1.0, 0.0});
     json["view_from_world"] = matrixRows(camera.view_from_world());
     json["clip_from_view"] = matrixRows(camera.clip_from_view());
     json["intrinsics"] = camera.has_intrinsics() ? toJson(camera.intrinsics()) : Json();

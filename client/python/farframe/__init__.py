@@ -1,4 +1,4 @@
-"""Any buffer of a rendered glTF scene, as NumPy arrays.
+"""Any buffer of a rendered scene, as NumPy arrays.
 
     with farframe.connect("127.0.0.1:50051") as server:
         scene = server.open("room.glb")

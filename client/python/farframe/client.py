@@ -2,7 +2,7 @@
 import hashlib
 import os
 from pathlib import Path
-from typing import Any, Iterator, Mapping
+from typing import Any, Iterator, Literal, Mapping
 
 import grpc  # type: ignore
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from ._api import Channel, message
 from ._private_server import PrivateServer
 from ._scene_files import find_resources
+from ._text import read_text
 from .errors import Error, printable, warn
 from .frame import Camera, Frame, Vector
 
@@ -57,9 +58,13 @@ class Server:
         return {scene.name: scene.description for scene in listed.scenes}
 
     def open(self, scene: FilePath = "", *, environment: FilePath | None = None, subscene: str | int = "",
-             variant: str | int = "") -> "Scene":
-        """Takes a .gltf or .glb file, or a name from `scenes`. Only what the server lacks is uploaded."""
-        view = message("View", subscene=str(subscene), variant=str(variant))
+             variant: str | int = "", up_axis: Literal["y", "z"] | None = None) -> "Scene":
+        """Takes a glTF, OBJ, STL, PLY, FBX or Collada file, or a name from `scenes`.
+
+        Only what the server lacks is uploaded. `up_axis` is the model's axis that points to the sky.
+        """
+        view = message("View", subscene=str(subscene), variant=str(variant),
+                       settings={"up_axis": up_axis} if up_axis else {})
         path, name = Path(scene), os.fspath(scene)
         if path.is_file() or (("." in name or "/" in name) and name not in self.scenes()):
             view.scene.files.document.CopyFrom(self._add_file(path))
@@ -133,9 +138,9 @@ class Scene:
         `buffers` are addresses as `farframe passes` lists them, with wildcards, or "all"; `size` is (width, height).
         """
         view = message("View", pipeline=pipeline, size={"width": size[0], "height": size[1]},
-                       camera=camera.to_message(), playback={"clip": str(clip), "time_seconds": time},
-                       settings={name: _setting_text(value) for name, value in (settings or {}).items()})
+                       camera=camera.to_message(), playback={"clip": str(clip), "time_seconds": time})
         view.MergeFrom(self._view)
+        view.settings.update({name: _setting_text(value) for name, value in (settings or {}).items()})
         request = _dump_request(buffers, still={"view": view, "frames": frames})
         frame = Frame(self._server._responses("RenderService/Dump", request, view))
         for sentence in sorted(set(frame.warnings) - self._warned):
@@ -150,7 +155,7 @@ def connect(address: str | None = None, *, token: str | None = None, tls: bool =
 
     The token defaults to the environment's FARFRAME_TOKEN. Naming any of the PEM files implies `tls`.
     """
-    pems = [None if path is None else Path(path).read_bytes() for path in (tls_ca, tls_key, tls_cert)]
+    pems = [None if path is None else read_text(Path(path)) for path in (tls_ca, tls_key, tls_cert)]
     if (tls_cert is None) != (tls_key is None):
         raise Error("A client certificate needs its key; give both tls_cert and tls_key.")
     credentials = grpc.ssl_channel_credentials(*pems) if tls or any(pems) else None

@@ -28,7 +28,8 @@ class Camera:
     """What is left out comes from the scene's camera `name`, else its first, else a view that frames the scene.
 
     Space is glTF's: right-handed, +Y up. The lens is one of `fov` (vertical, in degrees), `ortho` (the height that
-    the picture covers) and `intrinsics`.
+    the picture covers) and `intrinsics`. Nothing nearer than `near` or farther than `far` is drawn; a scene's camera
+    brings its own, for as long as the view has its pose.
     """
 
     name: str | int = ""
@@ -38,6 +39,8 @@ class Camera:
     fov: float | None = None
     ortho: float | None = None
     intrinsics: Intrinsics | None = None
+    near: float | None = None
+    far: float | None = None
 
     def __post_init__(self) -> None:
         if sum(lens is not None for lens in (self.fov, self.ortho, self.intrinsics)) > 1:
@@ -51,7 +54,7 @@ class Camera:
 
         return message("Camera", name=str(self.name), eye=named("xyz", self.eye), target=named("xyz", self.target),
                        up=named("xyz", self.up), fov_degrees=self.fov, orthographic_height=self.ortho,
-                       pinhole=named(Intrinsics._fields, self.intrinsics))
+                       pinhole=named(Intrinsics._fields, self.intrinsics), near_clip=self.near, far_clip=self.far)
 
 
 def _to_array(info: Any, content: bytearray) -> NDArray[Any]:
@@ -82,6 +85,9 @@ class Frame(Mapping[str, NDArray[Any]]):
         #: None for an orthographic camera.
         self.intrinsics = (Intrinsics(*(getattr(camera.intrinsics, name) for name in Intrinsics._fields))
                            if camera.HasField("intrinsics") else None)
+        #: The clip planes in force, or None.
+        self.near: float | None = camera.near_clip if camera.HasField("near_clip") else None
+        self.far: float | None = camera.far_clip if camera.HasField("far_clip") else None
         self.meanings: dict[str, str] = {info.address: info.buffer.meaning.description for info, _ in received}
         self.settings: dict[str, str] = dict(header.description.settings)
         self.pass_ms: dict[str, float] = {

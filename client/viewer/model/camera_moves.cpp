@@ -34,10 +34,14 @@ struct Pose {
           forward((target - eye) / distance),
           right(glm::normalize(glm::cross(forward, toVector(camera.up())))),
           up(glm::cross(right, forward)),
-          // A scene's camera has an `up` that leans with its pitch. Turning about that would tilt the horizon.
-          vertical(std::abs(right.y) < 1e-3 && up.y > -1e-3 ? dvec3(0, 1, 0) : glm::normalize(toVector(camera.up()))) {}
+          givenUp(glm::normalize(toVector(camera.up()))) {}
 
-    dvec3 turned(glm::dvec2 radians) const {
+    /// A scene's camera has an `up` that leans with its pitch. Turning about that would tilt the horizon.
+    dvec3 verticalIn(dvec3 worldUp) const {
+        return std::abs(glm::dot(right, worldUp)) < 1e-3 && glm::dot(up, worldUp) > -1e-3 ? worldUp : givenUp;
+    }
+
+    dvec3 turned(glm::dvec2 radians, dvec3 vertical) const {
         const double elevation = std::asin(std::clamp(glm::dot(forward, vertical), -1.0, 1.0));
         const double pitch = std::clamp(elevation - radians.y, -kSteepestElevation, kSteepestElevation) - elevation;
         return glm::angleAxis(-radians.x, vertical) * glm::angleAxis(pitch, right) * forward;
@@ -45,7 +49,7 @@ struct Pose {
 
     dvec3 eye, target;
     double distance;
-    dvec3 forward, right, up, vertical;
+    dvec3 forward, right, up, givenUp;
 };
 
 void place(v1::Camera& camera, dvec3 eye, dvec3 target) {
@@ -70,16 +74,22 @@ double sceneSize(const v1::SceneInfo& scene) {
     return diagonal > 0 && std::isfinite(diagonal) ? diagonal : 1;
 }
 
-void orbit(v1::Camera& camera, glm::dvec2 radians) {
-    const Pose pose(camera);
-    place(camera, pose.target - pose.turned(radians) * pose.distance, pose.target);
-    assign(*camera.mutable_up(), pose.vertical);
+dvec3 worldUpOf(const v1::FrameCamera& camera) {
+    return camera.has_world_up() ? toVector(camera.world_up()) : dvec3(0, 1, 0);
 }
 
-void look(v1::Camera& camera, glm::dvec2 radians) {
+void orbit(v1::Camera& camera, glm::dvec2 radians, dvec3 worldUp) {
     const Pose pose(camera);
-    place(camera, pose.eye, pose.eye + pose.turned(radians) * pose.distance);
-    assign(*camera.mutable_up(), pose.vertical);
+    const dvec3 vertical = pose.verticalIn(worldUp);
+    place(camera, pose.target - pose.turned(radians, vertical) * pose.distance, pose.target);
+    assign(*camera.mutable_up(), vertical);
+}
+
+void look(v1::Camera& camera, glm::dvec2 radians, dvec3 worldUp) {
+    const Pose pose(camera);
+    const dvec3 vertical = pose.verticalIn(worldUp);
+    place(camera, pose.eye, pose.eye + pose.turned(radians, vertical) * pose.distance);
+    assign(*camera.mutable_up(), vertical);
 }
 
 void pan(v1::Camera& camera, glm::dvec2 pixels, double pictureHeight) {
@@ -102,9 +112,9 @@ void dolly(v1::Camera& camera, double steps, double sceneSize) {
     place(camera, eye, eye + pose.forward * std::max(distance, sceneSize * kNearestTarget));
 }
 
-void fly(v1::Camera& camera, dvec3 distance) {
+void fly(v1::Camera& camera, dvec3 distance, dvec3 worldUp) {
     const Pose pose(camera);
-    const dvec3 shift = pose.right * distance.x + pose.vertical * distance.y + pose.forward * distance.z;
+    const dvec3 shift = pose.right * distance.x + pose.verticalIn(worldUp) * distance.y + pose.forward * distance.z;
     place(camera, pose.eye + shift, pose.target + shift);
 }
 

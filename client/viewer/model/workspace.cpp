@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "client/library/support/setting_names.h"
+#include "client/library/support/text.h"
 #include "client/viewer/model/addresses.h"
 #include "client/viewer/model/camera_moves.h"
 
@@ -18,8 +20,7 @@ bool freezesCulling(const google::protobuf::Map<std::string, std::string>& setti
 }
 
 bool namesEnvironment(const std::string& path) {
-    std::string extension = std::filesystem::path(path).extension();
-    std::ranges::transform(extension, extension.begin(), [](unsigned char c) { return std::tolower(c); });
+    const std::string extension = client::lowerCase(std::filesystem::path(path).extension().string());
     return extension == ".hdr" || extension == ".exr";
 }
 
@@ -30,6 +31,7 @@ void replaceScene(v1::View& view, const v1::SceneSource& scene) {
     view.clear_variant();
     view.clear_camera();
     view.mutable_settings()->erase(kCullingFreeze);
+    view.mutable_settings()->erase(client::kUpAxisSetting);
     view.mutable_playback()->clear_clip();
     view.mutable_playback()->set_time_seconds(0);
 }
@@ -58,6 +60,10 @@ void Workspace::start(const client::ViewOptions& options, const std::string& add
                 const v1::Size size = request.view.size();
                 request.view = view;
                 *request.view.mutable_size() = size;
+                // An older server has no such setting.
+                if (std::ranges::count(catalog.settings.settings(), client::kPresentationSetting, &v1::Setting::name) >
+                    0)
+                    request.view.mutable_settings()->insert({client::kPresentationSetting, "auto"});
                 if (play) request.view.mutable_playback()->set_speed(playSpeed);
                 homeCamera_ = view.camera();
                 homeScene_ = view.scene();
@@ -113,6 +119,9 @@ void Workspace::noteFrame(client::LiveFrame& frame) {
     } else if (!cullingCamera_) {
         cullingCamera_ = frame.frame.info().camera();
     }
+    // A camera that was placed for another up axis would show the scene on its side.
+    const glm::dvec3 worldUp = worldUpOf(frame.frame.info().camera());
+    if (std::exchange(worldUp_, worldUp).value_or(worldUp) != worldUp) useCamera("");
 
     const v1::SceneInfo& scene = description().scene();
     if (same(scene, announcedScene_)) return;
@@ -167,10 +176,7 @@ const v1::Buffer* Workspace::buffer() const {
 
 v1::Camera& Workspace::takeCamera() {
     v1::Camera& camera = *request.view.mutable_camera();
-    if (!isComplete(camera)) {
-        camera = frame().info().camera().camera();
-        camera.clear_name();
-    }
+    if (!isComplete(camera)) camera = frame().info().camera().camera();
     return camera;
 }
 
@@ -193,7 +199,9 @@ void Workspace::focusOn(uint32_t x, uint32_t y, const v1::Size& size) {
     pixel.set_y(y);
     *pixel.mutable_size() = size;
     tasks_.start("", [this, pixel](const client::Monitor& monitor) {
-        return [this, surface = connection.probe(pixel, monitor).surface()] {
+        return [this, found = connection.probe(pixel, monitor)] {
+            const v1::ProbeResponse::Surface& surface =
+                found.has_front_surface() ? found.front_surface() : found.surface();
             if (surface.has_position()) *takeCamera().mutable_target() = surface.position();
         };
     });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <glm/vec3.hpp>
 #include <memory>
 
 #include "client/library/dump_folder.h"
@@ -116,6 +117,7 @@ private:
     v1::SceneInfo announcedScene_;
     PassTimes passTimes_;
     std::optional<v1::FrameCamera> cullingCamera_;
+    std::optional<glm::dvec3> worldUp_;
     uint64_t opened_ = 0;
     // Last, so that no task outlives what it uses.
     Tasks tasks_;

@@ -53,8 +53,9 @@ void continueDrag(Ui& ui, const Stage& stage) {
 
     const glm::dvec2 share = pixels / stage.area.size().y;
     const double height = ui.work.request.view.size().height();
-    if (ui.drag == Drag::orbit) orbit(ui.work.takeCamera(), share * kOrbitRadians);
-    if (ui.drag == Drag::look) look(ui.work.takeCamera(), share * kLookRadians);
+    const glm::dvec3 worldUp = worldUpOf(ui.work.frame().info().camera());
+    if (ui.drag == Drag::orbit) orbit(ui.work.takeCamera(), share * kOrbitRadians, worldUp);
+    if (ui.drag == Drag::look) look(ui.work.takeCamera(), share * kLookRadians, worldUp);
     if (ui.drag == Drag::pan) pan(ui.work.takeCamera(), share * height, height);
 }
 
@@ -84,7 +85,7 @@ void flyByKeys(Ui& ui) {
     // The turn before a key's first may have been long ago.
     const double seconds = std::min(io.DeltaTime, 0.05F);
     const double speed = sceneSize(ui.work.description().scene()) * ui.flySpeed * (io.KeyShift ? kSprint : 1);
-    fly(ui.work.takeCamera(), direction * speed * seconds);
+    fly(ui.work.takeCamera(), direction * speed * seconds, worldUpOf(ui.work.frame().info().camera()));
     ui.animating = true;
 }
 

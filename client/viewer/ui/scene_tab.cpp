@@ -33,7 +33,7 @@ void drawOpening(Ui& ui) {
         !ui.path.empty()) {
         work.open(ui.path);
     }
-    tooltip("A scene (.gltf, .glb) or an environment (.hdr, .exr).");
+    tooltip("A scene (.gltf, .glb, .obj, .stl, .ply, .fbx, .dae) or an environment (.hdr, .exr).");
 }
 
 /// One of a scene's named things, of which "" is the default. They are chosen by index, as names may repeat.
@@ -74,8 +74,9 @@ void drawViewChoices(Ui& ui) {
     v1::View& view = work.request.view;
     const v1::SceneInfo& scene = work.description().scene();
     heading("View");
-    if (const auto camera = chooseNamed("Camera", view.camera().name(), view.camera().has_eye() ? "Free" : "Default",
-                                        scene.cameras())) {
+    const bool free = view.camera().has_eye();
+    if (const auto camera =
+            chooseNamed("Camera", free ? "" : view.camera().name(), free ? "Free" : "Default", scene.cameras())) {
         work.useCamera(*camera);
     }
     if (const auto variant = chooseNamed("Variant", view.variant(), "Default", scene.variants()))

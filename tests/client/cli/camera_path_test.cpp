@@ -12,11 +12,29 @@ std::vector<PathStop> pathFrom(const std::string& json) {
 
 TEST(CameraPath, OrbitsAboutTheVerticalThroughTheTarget) {
     const v1::Camera turned =
-        orbited(client::fromText<v1::Camera>("eye {x: 1 y: 5 z: 3} target {x: 1 z: 1} up {z: -1}"), 90);
+        orbited(client::fromText<v1::FrameCamera>("camera {eye {x: 1 y: 5 z: 3} target {x: 1 z: 1} up {z: -1}}"), 90);
     EXPECT_NEAR(turned.eye().x(), 3, 1e-12);
-    EXPECT_EQ(turned.eye().y(), 5);
+    EXPECT_NEAR(turned.eye().y(), 5, 1e-12);
     EXPECT_NEAR(turned.eye().z(), 1, 1e-12);
     EXPECT_NEAR(turned.up().x(), -1, 1e-12);
+}
+
+TEST(CameraPath, OrbitsAboutZInASceneThatStandsOnIt) {
+    const v1::Camera turned = orbited(
+        client::fromText<v1::FrameCamera>("camera {eye {x: 2 z: 5} target {} up {z: 1} far_clip: 9} world_up {z: 1}"),
+        90);
+    EXPECT_NEAR(turned.eye().y(), 2, 1e-12);
+    EXPECT_NEAR(turned.eye().z(), 5, 1e-12);
+    EXPECT_EQ(turned.far_clip(), 9);
+}
+
+TEST(CameraPath, ReadsAnyEncodingOrSaysWhereItFails) {
+    using namespace std::string_literals;
+    EXPECT_EQ(pathFrom("\xFF\xFE[\0\r\0{\0}\0]\0"s).size(), 1);
+    EXPECT_EQ(pathFrom("\xEF\xBB\xBF[{\"near\": 2}]\r\n")[0].camera.near_clip(), 2);
+    EXPECT_THAT([] { pathFrom("\xFF\xFE[\0{"s); }, client::failsSaying("path.json' is damaged UTF-16"));
+    EXPECT_THAT([] { pathFrom("[{},\r  x]"); }, client::failsSaying("line 2, column 3"));
+    EXPECT_THAT([] { pathFrom("[{\"fov\": 1e999}]"); }, client::failsSaying("path.json' has a number"));
 }
 
 TEST(CameraPath, PassesThroughItsStopsOnACurve) {

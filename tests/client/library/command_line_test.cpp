@@ -27,7 +27,9 @@ TEST(CommandLine, GivesBackTheViewThatItWasMadeFrom) {
             subscene: "-1st" variant: "it's [red], too" pipeline: "forward" size {width: 33 height: 17}
             playback {clip: "[walk]" time_seconds: 0.1}
             settings {key: "a.b" value: "-1,2,3"} settings {key: "c" value: "x=y"}
-            camera {name: "top" eye {x: -0.30000000000000004 y: 1e9} target {} up {z: -1} )") +
+            settings {key: "up_axis" value: "z"}
+            camera {name: "top" eye {x: -0.30000000000000004 y: 1e9} target {} up {z: -1}
+                    near_clip: 0.25 far_clip: 1e3 )") +
                                              lens + "}");
         const v1::View parsed = parseView(viewArguments(connection, view)).view;
         EXPECT_TRUE(google::protobuf::util::MessageDifferencer::Equals(parsed, view)) << parsed.DebugString();
@@ -42,11 +44,10 @@ TEST(CommandLine, TakesNegativeNumbersInBothFormsAndTheLastOfTwo) {
 }
 
 TEST(CommandLine, NamesTheFlagThatIsWrong) {
-    const std::vector<std::vector<std::string>> cases = {{"--eye", "nan,0,0"},   {"--eye", "1,2"},
-                                                         {"--target", "1,2,3,"}, {"--fov", "wide"},
-                                                         {"--time", "inf"},      {"--size", "640"},
-                                                         {"--size", "-1x5"},     {"--size", "1.5x2"},
-                                                         {"--set", "ao"},        {"--fov", "1", "--ortho", "2"}};
+    const std::vector<std::vector<std::string>> cases = {
+        {"--eye", "nan,0,0"}, {"--eye", "1,2"},   {"--target", "1,2,3,"}, {"--fov", "wide"},
+        {"--time", "inf"},    {"--size", "640"},  {"--size", "-1x5"},     {"--size", "1.5x2"},
+        {"--set", "ao"},      {"--up-axis", "x"}, {"--near", "here"},     {"--fov", "1", "--ortho", "2"}};
     for (const auto& words : cases)
         EXPECT_THAT([&] { parseView(words); }, testing::ThrowsMessage<CLI::ParseError>(testing::HasSubstr(words[0])));
 }

@@ -10,6 +10,8 @@ namespace {
 
 using glm::dvec3;
 
+constexpr dvec3 kYUp(0, 1, 0);
+
 v1::Vec3 pointMessage(dvec3 v) {
     v1::Vec3 message;
     message.set_x(v.x);
@@ -44,35 +46,43 @@ void expectPoint(const v1::Vec3& actual, dvec3 expected) {
 
 TEST(CameraMoves, DraggingRightCarriesTheSceneRightAboutTheTarget) {
     v1::Camera camera = cameraAt({1, 2, 8}, {1, 2, 3});
-    orbit(camera, {std::numbers::pi / 2, 0});
+    orbit(camera, {std::numbers::pi / 2, 0}, kYUp);
     expectPoint(camera.eye(), {-4, 2, 3});
     expectPoint(camera.target(), {1, 2, 3});
 }
 
+TEST(CameraMoves, ASceneThatStandsOnZIsOrbitedAndClimbedAlongIt) {
+    v1::Camera camera = cameraAt({0, -4, 3}, {0, 0, 0}, {0, 0.6, 0.8});
+    orbit(camera, {std::numbers::pi / 2, 0}, {0, 0, 1});
+    expectPoint(camera.eye(), {-4, 0, 3});
+    fly(camera, {0, 1, 0}, {0, 0, 1});
+    expectPoint(camera.eye(), {-4, 0, 4});
+}
+
 TEST(CameraMoves, LookingTurnsAboutTheEye) {
     v1::Camera camera = cameraAt({0, 0, 0}, {0, 0, -2});
-    look(camera, {std::numbers::pi / 2, std::numbers::pi / 6});
+    look(camera, {std::numbers::pi / 2, std::numbers::pi / 6}, kYUp);
     expectPoint(camera.eye(), {0, 0, 0});
     expectPoint(camera.target(), {std::numbers::sqrt3, -1, 0});
 }
 
 TEST(CameraMoves, AnOrbitStopsShortOfThePole) {
     v1::Camera camera = cameraAt({0, 0, 5}, {0, 0, 0});
-    orbit(camera, {0, 10});
+    orbit(camera, {0, 10}, kYUp);
     EXPECT_GT(camera.eye().y(), 4.99);
     EXPECT_GT(camera.eye().z(), 0.01);
 }
 
 TEST(CameraMoves, APitchedSceneCameraKeepsItsHorizonLevel) {
     v1::Camera camera = cameraAt({0, 3, 3}, {0, 0, 0}, glm::normalize(dvec3(0, 1, -1)));
-    orbit(camera, {1, 0});
+    orbit(camera, {1, 0}, kYUp);
     EXPECT_NEAR(camera.eye().y(), 3, 1e-9);
     expectPoint(camera.up(), {0, 1, 0});
 }
 
 TEST(CameraMoves, ACameraThatLooksStraightDownCanBeTurned) {
     v1::Camera camera = cameraAt({0, 5, 0}, {0, 0, 0}, {0, 0, -1});
-    orbit(camera, {0, -std::numbers::pi / 2});
+    orbit(camera, {0, -std::numbers::pi / 2}, kYUp);
     expectPoint(camera.eye(), {0, 0, 5});
 }
 
@@ -103,7 +113,7 @@ TEST(CameraMoves, DollyingZoomsAnOrthographicCamera) {
 
 TEST(CameraMoves, FlyingFollowsTheViewButRisesStraightUp) {
     v1::Camera camera = cameraAt({0, 0, 0}, {3, -4, 0});
-    fly(camera, {2, 1, 5});
+    fly(camera, {2, 1, 5}, kYUp);
     expectPoint(camera.eye(), {3, -3, 2});
 }
 
