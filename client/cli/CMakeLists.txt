@@ -1,4 +1,4 @@
-pkg_check_modules(CLI_CODECS REQUIRED IMPORTED_TARGET libavformat libavcodec libavutil libwebp)
+pkg_check_modules(CLI_CODECS REQUIRED IMPORTED_TARGET libavformat libavcodec libavutil libturbojpeg libwebp)
 
 # The report's page, style and script become one string in the program.
 foreach(part IN ITEMS html css js)
@@ -11,7 +11,9 @@ file(CONFIGURE OUTPUT "${FARFRAME_GENERATED_DIR}/client/cli/report/page.inc" CON
 file(GLOB sources CONFIGURE_DEPENDS *.cpp report/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main.cpp$")
 add_library(farframe_commands STATIC ${sources})
-target_link_libraries(farframe_commands PUBLIC farframe_client PRIVATE nlohmann_json::nlohmann_json PkgConfig::CLI_CODECS)
+target_link_libraries(farframe_commands
+    PUBLIC farframe_client
+    PRIVATE glm::glm nlohmann_json::nlohmann_json PkgConfig::CLI_CODECS)
 
 add_executable(farframe main.cpp)
 target_link_libraries(farframe PRIVATE farframe_commands CLI11::CLI11)

@@ -59,6 +59,7 @@ struct DiffOptions {
 };
 
 void dump(const CommonOptions& common, const DumpOptions& options, Console& console);
+void render(const CommonOptions& common, const std::optional<std::string>& background, Console& console);
 void record(const CommonOptions& common, const StreamOptions& stream, const RecordOptions& options, Console& console);
 void bench(const CommonOptions& common, const StreamOptions& stream, const BenchOptions& options, Console& console);
 void report(const CommonOptions& common, Console& console);

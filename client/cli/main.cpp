@@ -42,12 +42,14 @@ public:
         app_.set_version_flag("--version", "farframe " FARFRAME_VERSION);
         app_.footer(
             "`farframe COMMAND --help` lists a command's flags. For a start:\n"
+            "  farframe render --scene chair.glb --out chair.png\n"
             "  farframe dump --scene room.glb --buffers final,depth --format exr --out room\n"
             "  farframe report --scene room.glb --out room.html");
         app_.get_formatter()->column_width(32);
         app_.get_formatter()->label("Excludes", "Not with");
         app_.get_formatter()->label("SUBCOMMAND", "COMMAND");
         app_.require_subcommand(0, 1);
+        addRender();
         addDump();
         addRecord();
         addBench();
@@ -127,6 +129,14 @@ private:
             ->check(between(-360, 360));
         add(command, "--bitrate", "KBIT/S", stream_.kilobitsPerSecond, "The most to send (default by the size)");
         client::addCodecOption(command, stream_.codecs);
+    }
+
+    void addRender() {
+        CLI::App& command =
+            addViewCommand("render", "Save one finished picture", [this] { render(common_, background_, console_); });
+        add(command, "--out", "FILE", common_.out, "Where to write: .png, .jpg, .webp or .exr")->required();
+        add(command, "--background", "sky|transparent|#RRGGBB", background_, "What is seen where nothing is");
+        addFrames(command, "How many frames to gather (default: enough to converge)");
     }
 
     void addDump() {
@@ -243,7 +253,7 @@ private:
     }
 
     Console& console_;
-    CLI::App app_{"Renders glTF scenes on a Farframe server, and takes their frames apart.", "farframe"};
+    CLI::App app_{"Renders scenes on a Farframe server, and takes their frames apart.", "farframe"};
     CommonOptions common_;
     DumpOptions dump_;
     StreamOptions stream_;
@@ -251,6 +261,7 @@ private:
     DiffOptions diff_;
     BenchOptions bench_;
     bool markdown_ = false;
+    std::optional<std::string> background_;
     std::string pixel_;
     std::string sceneName_;
     int exitCode_ = 0;
