@@ -23,13 +23,13 @@ Result = TypeVar("Result")
 
 
 class Server:
-    """A farframe-server on loopback, with an empty scene store."""
+    """A farframe-server on loopback, with an empty scene store unless one is given."""
 
-    def __init__(self, *flags: Word, listen: str = "127.0.0.1:0") -> None:
+    def __init__(self, *flags: Word, listen: str = "127.0.0.1:0", store: Path | None = None) -> None:
         self._store = tempfile.TemporaryDirectory()
         self._process = subprocess.Popen(
-            [BIN / "farframe-server", "--listen", listen, "--exit-with-stdin", "--scene-store", self._store.name,
-             *map(str, flags)], env={**os.environ, "FARFRAME_LOG_LEVEL": "error"},
+            [BIN / "farframe-server", "--listen", listen, "--exit-with-stdin", "--scene-store",
+             store or self._store.name, *map(str, flags)], env={**os.environ, "FARFRAME_LOG_LEVEL": "error"},
             stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
         self.pid = self._process.pid
         assert self._process.stdout
