@@ -5,6 +5,7 @@
 
 #include "render/base/text.h"
 #include "render/scene/import/container.h"
+#include "render/scene/import/prepare_meshes.h"
 #include "render/scene/import/sections.h"
 
 namespace farframe::render {
@@ -93,6 +94,7 @@ Scene readScene(const std::string& name, Bytes file, const ResourceLoader& loadR
     readNodes(document, scene);
     readSubscenes(document, scene);
     readClips(document, scene);
+    prepareMeshes(scene, options.progress);
     scene.warnings = document.warnings.lines();
     return scene;
 }
