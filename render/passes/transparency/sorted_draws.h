@@ -24,5 +24,7 @@ using PrepareDraw = std::function<void(Recorder&, const SortedDraw&, RasterState
 
 /// Ends a pass by drawing in order, and of a double-sided instance the back faces first.
 void drawSorted(Pass& pass, const SceneBuffers& scene, std::vector<SortedDraw> draws, PrepareDraw prepare = {});
+/// Both of the above, for a pass that seldom runs: it sorts only if it does.
+void sortAndDraw(Pass& pass, const Frame& frame, const SceneBuffers& scene, PrepareDraw prepare);
 
 }  // namespace farframe::render
