@@ -43,7 +43,8 @@ Surface plainSurface(vec3 baseColor, float metallic, vec3 normal, float roughnes
 
 // For Surface::grain: `direction` laid into the surface. Where it has no direction, any will do.
 vec3 grainAlong(vec3 direction, vec3 normal) {
-    return normalizeOr(cross(cross(normal, direction), normal), basisAround(normal)[0]);
+    vec3 across = cross(normal, normalizeOr(direction, normal));
+    return dot(across, across) > 1e-6 ? normalize(cross(across, normal)) : basisAround(normal)[0];
 }
 
 #endif

@@ -9,6 +9,8 @@
 namespace farframe::render {
 namespace {
 
+constexpr uint kRareLobes = kLobeAnisotropy | kLobeIridescence | kLobeDiffuseTransmission;
+
 Field exposedAs(Field field, std::string alias, std::string description) {
     field.alias = std::move(alias);
     field.description = std::move(description);
@@ -69,7 +71,42 @@ GBuffer declareTargets(const Frame& frame, const Image& depthStencil) {
         gbuffer.sheen = frame.image("gbuffer_sheen", Format::rgba8Srgb,
                                     {"The sheen of cloth.", {colorField("color"), fractionField("roughness")}});
     }
+    if ((gbuffer.lobes & kLobeAnisotropy) != 0) {
+        gbuffer.anisotropy =
+            frame.image("gbuffer_anisotropy", Format::rgba16f,
+                        {"How much rougher the surface is in one direction, and that direction in the world.",
+                         {fractionField("strength"), octahedralField("direction", 1023)}});
+    }
+    if ((gbuffer.lobes & kLobeIridescence) != 0) {
+        gbuffer.iridescence =
+            frame.image("gbuffer_iridescence", Format::rgba16f,
+                        {"The thin film on the surface.",
+                         {fractionField("weight"), realField("thickness", 1, "nanometres"), realField("ior")}});
+    }
+    if ((gbuffer.lobes & kLobeDiffuseTransmission) != 0) {
+        gbuffer.diffuseTransmission = frame.image("gbuffer_diffuse_transmission", Format::rgba8Srgb,
+                                                  {"The colour of diffuse light that passes through, and its share.",
+                                                   {colorField("color"), fractionField("weight")}});
+    }
     return gbuffer;
+}
+
+/// A draw has no more than eight targets. What has one of these lobes is drawn again, where it won the pixel.
+void drawRareLobes(const Frame& frame, const SceneBuffers& scene, const DrawList& draws, const GBuffer& gbuffer) {
+    Pass pass = frame.graph.pass("gbuffer", shaders::scene_vert, shaders::gbuffer_rare_lobes);
+    pass.use(frame.view)
+        .constant("kLobes", gbuffer.lobes & kRareLobes)
+        .read("instanceIds", gbuffer.instance)
+        .read("Instances", scene.instances)
+        .testDepth(gbuffer.depthStencil)
+        .state({.depthTest = DepthTest::equal});
+    if (gbuffer.anisotropy) pass.clear("outAnisotropy", *gbuffer.anisotropy);
+    if (gbuffer.iridescence) pass.clear("outIridescence", *gbuffer.iridescence, {0, 0, 1, 0});
+    if (gbuffer.diffuseTransmission) pass.clear("outDiffuseTransmission", *gbuffer.diffuseTransmission);
+    const auto hasRareLobe = [&materials = frame.scene.scene->materials()](const Batch& batch, RasterState&) {
+        return (materials.traits(batch.material).lobes & kRareLobes) != 0;
+    };
+    drawScene(pass, scene, draws, {.features = ~kFeatureLightmap, .adjust = hasRareLobe});
 }
 
 }  // namespace
@@ -82,15 +119,18 @@ void GBuffer::bind(Pass& pass) const {
         .read("gbufferMisc", misc)
         .read("gbufferSpecular", specular)
         .read("gbufferClearcoat", clearcoat)
-        .read("gbufferSheen", sheen);
+        .read("gbufferSheen", sheen)
+        .read("gbufferAnisotropy", anisotropy)
+        .read("gbufferIridescence", iridescence)
+        .read("gbufferDiffuseTransmission", diffuseTransmission);
 }
 
 GBuffer drawGBuffer(const Frame& frame, const SceneBuffers& scene, const DrawList& draws, const Image& depthStencil) {
     const GBuffer gbuffer = declareTargets(frame, depthStencil);
     Pass pass = frame.graph.pass("gbuffer", shaders::scene_vert, shaders::gbuffer);
-    pass.about("Draws the opaque scene's materials, with one indirect multi-draw for each.")
+    pass.about("Draws the opaque scene's materials, with one indirect multi-draw for each batch.")
         .use(frame.view)
-        .constant("kLobes", gbuffer.lobes)
+        .constant("kLobes", gbuffer.lobes & ~kRareLobes)
         .clear("outAlbedo", gbuffer.albedo)
         .clear("outNormal", gbuffer.normal, {1, 1, 0, 0})
         .clear("outEmissive", gbuffer.emissive)
@@ -103,6 +143,7 @@ GBuffer drawGBuffer(const Frame& frame, const SceneBuffers& scene, const DrawLis
         if (target) pass.clear("outLobe" + std::to_string(lobe++), *target);
     }
     drawScene(pass, scene, draws, {.features = ~kFeatureLightmap, .adjust = writeReceiverType});
+    if ((gbuffer.lobes & kRareLobes) != 0) drawRareLobes(frame, scene, draws, gbuffer);
     return gbuffer;
 }
 

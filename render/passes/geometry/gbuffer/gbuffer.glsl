@@ -13,6 +13,9 @@ uniform sampler2D gbufferMisc;  // baked AO, velocity, subsurface
 uniform sampler2D gbufferSpecular;
 uniform sampler2D gbufferClearcoat;
 uniform sampler2D gbufferSheen;
+uniform sampler2D gbufferAnisotropy;
+uniform sampler2D gbufferIridescence;
+uniform sampler2D gbufferDiffuseTransmission;
 
 Surface loadSurface(ivec2 pixel) {
     vec4 albedo = texelFetch(gbufferAlbedo, pixel, 0);
@@ -34,6 +37,22 @@ Surface loadSurface(ivec2 pixel) {
         vec4 sheen = texelFetch(gbufferSheen, pixel, 0);
         surface.sheenColor = sheen.rgb;
         surface.sheenRoughness = sheen.a;
+    }
+    if (kHasAnisotropy) {
+        vec4 anisotropy = texelFetch(gbufferAnisotropy, pixel, 0);
+        surface.anisotropy = anisotropy.x;
+        surface.grain = grainAlong(unpackNormal(anisotropy.yz), surface.normal);
+    }
+    if (kHasIridescence) {
+        vec4 film = texelFetch(gbufferIridescence, pixel, 0);
+        surface.iridescence = film.x;
+        surface.filmThickness = film.y;
+        surface.filmIor = film.z;
+    }
+    if (kHasDiffuseTransmission) {
+        vec4 passing = texelFetch(gbufferDiffuseTransmission, pixel, 0);
+        surface.diffuseTransmissionColor = passing.rgb;
+        surface.diffuseTransmission = passing.a;
     }
     return surface;
 }

@@ -13,7 +13,7 @@ struct GBuffer {
     Image misc;
     Image instance;
     // Only where some material of the scene has that lobe.
-    std::optional<Image> specular, clearcoat, sheen;
+    std::optional<Image> specular, clearcoat, sheen, anisotropy, iridescence, diffuseTransmission;
     uint lobes = 0;
 
     void bind(Pass& pass) const;
