@@ -47,10 +47,19 @@ layout(scalar) readonly buffer Materials {
 #ifndef MATERIAL_ROW
 #define MATERIAL_ROW boundMaterial.index
 #endif
-#define materialConstant(member) \
-    (hasFeature(kFeatureMaterialTable) ? materials[MATERIAL_ROW].member : boundMaterial.member)
 
-MaterialFactors material = materialConstant(factors);
+// No conditional operator here: glslang makes invalid code of one between structs in blocks.
+MaterialFactors loadFactors() {
+    if (hasFeature(kFeatureMaterialTable)) return materials[MATERIAL_ROW].factors;
+    return boundMaterial.factors;
+}
+
+UvTransform loadUvTransform(uint slot) {
+    if (hasFeature(kFeatureMaterialTable)) return materials[MATERIAL_ROW].uvTransforms[slot];
+    return boundMaterial.uvTransforms[slot];
+}
+
+MaterialFactors material = loadFactors();
 
 // Where a material is looked up.
 struct MaterialPoint {
@@ -65,7 +74,7 @@ struct MaterialPoint {
 
 vec2 uvOf(uint slot, vec4 uvs) {
     if (!hasFeature(kFeatureUvTransform) && slot != kLightmap) return uvs.xy;
-    UvTransform transform = materialConstant(uvTransforms[slot]);
+    UvTransform transform = loadUvTransform(slot);
     return vec2(dot(transform.u, uvs), dot(transform.v, uvs)) + transform.offset;
 }
 

@@ -15,7 +15,8 @@ MaterialPoint materialPoint() {
 mat3 flatTangentFrame() {
     vec3 dx = dFdx(vertexFromEye), dy = dFdy(vertexFromEye);
     vec3 normal = normalizeOr(cross(dy, dx), towardEye(gl_FragCoord.xy));
-    if (!hasMap(kNormal) && !hasMap(kClearcoatNormal) && !kHasAnisotropy) return basisAround(normal);
+    bool needsTangents = hasFeature(1u << kNormal | 1u << kClearcoatNormal) || kHasAnisotropy;
+    if (!needsTangents) return basisAround(normal);
     vec2 uv = uvOf(kNormal, vertexUvs);
     vec3 acrossY = cross(normal, dy), acrossX = cross(dx, normal);
     vec3 alongU = acrossY * dFdx(uv.x) + acrossX * dFdy(uv.x);
