@@ -41,4 +41,5 @@ def images_of_fbx(content: bytes) -> list[str]:
 def images_of_collada(text: bytes) -> list[str]:
     """Version 1.4 has them in <init_from>, and 1.5 in its <ref>."""
     verbatim = re.findall(rb"<(?:init_from|ref)>\s*<!\[CDATA\[(.{0,4096}?)]]>", text)
-    return _names(verbatim) + list(map(html.unescape, _names(re.findall(rb"<(?:init_from|ref)>([^<]*)", text))))
+    escaped = re.findall(rb"<(?:init_from|ref)>([^<]*)", text)
+    return _names(verbatim) + [html.unescape(name) for name in _names(escaped)]
