@@ -51,8 +51,9 @@ std::vector<uint> Accessor::readIndices(size_t bound) const {
     expectComponents(1);
     std::vector<uint> indices(count);
     withComponentType(type, [&]<typename T>(T) {
-        if constexpr (std::is_unsigned_v<T>) {
-            for (size_t i = 0; i < count; ++i) indices[i] = load<T>(bytes, i * stride);
+        // Some old exporters call their indices signed.
+        if constexpr (std::is_integral_v<T>) {
+            for (size_t i = 0; i < count; ++i) indices[i] = load<std::make_unsigned_t<T>>(bytes, i * stride);
         } else {
             json.reject("holds indices, so it must have an unsigned componentType");
         }
@@ -64,11 +65,17 @@ std::vector<uint> Accessor::readIndices(size_t bound) const {
 }
 
 std::vector<float> Accessor::readFloats(uint wantedComponents) const {
+    std::optional<std::vector<float>> values = soundFloats(wantedComponents);
+    if (!values) rejectUnsoundValue();
+    return std::move(*values);
+}
+
+std::optional<std::vector<float>> Accessor::soundFloats(uint wantedComponents) const {
     expectComponents(wantedComponents);
     std::vector<uint> all(count);
     std::iota(all.begin(), all.end(), 0U);
     std::vector<float> values(count * components);
-    if (!gather(all, values.data(), components)) rejectUnsoundValue();
+    if (!gather(all, values.data(), components)) return std::nullopt;
     return values;
 }
 

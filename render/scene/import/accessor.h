@@ -44,6 +44,8 @@ struct Accessor {
     std::vector<uint> readIndices(size_t bound) const;
     /// Every component of every element, each of which must be finite.
     std::vector<float> readFloats(uint wantedComponents) const;
+    /// The same, or nothing if one is not.
+    std::optional<std::vector<float>> soundFloats(uint wantedComponents) const;
 
     /// Writes the chosen elements to `out`, `width` floats apart. Zero stands in for a value that is not
     /// finite or is absurdly large, and the result says whether all were sound.

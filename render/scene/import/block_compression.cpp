@@ -3,12 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "render/scene/import/bptc.h"
-
 namespace farframe::render::gltf {
 namespace {
-
-using BlockTexels = std::array<ivec4, 16>;
 
 ivec4 expandRgb565(int packed) {
     const ivec3 color(packed >> 11, packed >> 5 & 63, packed & 31);
@@ -54,10 +50,7 @@ BlockTexels decodeBlock(Bytes block, BlockFormat format, TextureContent content)
             decodeChannelBlock(block, format.isSigned, 0, texels);
             decodeChannelBlock(block.subspan(8), format.isSigned, 1, texels);
             if (content != TextureContent::normals) return texels;
-            for (ivec4& texel : texels) {
-                const vec2 xy = vec2(texel) / 127.5F - 1.0F;
-                texel.b = unormCode(0.5F + 0.5F * std::sqrt(std::max(0.0F, 1 - glm::dot(xy, xy))));
-            }
+            for (ivec4& texel : texels) texel.b = normalZCode(texel.r, texel.g);
             return texels;
         case TexelFormat::bc6h:
             for (size_t i = 0; const vec3& value : decodeBc6hBlock(block, format.isSigned)) {
@@ -75,19 +68,13 @@ BlockTexels decodeBlock(Bytes block, BlockFormat format, TextureContent content)
 }  // namespace
 
 std::vector<std::byte> decodeBlocks(Bytes blocks, BlockFormat format, uvec2 size, TextureContent content) {
-    std::vector<std::byte> rgba(size_t{4} * size.x * size.y);
-    for (uint top = 0; top < size.y; top += 4) {
-        for (uint left = 0; left < size.x; left += 4) {
-            const BlockTexels texels = decodeBlock(blocks, format, content);
-            blocks = blocks.subspan(format.blockBytes());
-            for (uint i = 0; i < 16; ++i) {
-                const size_t x = left + i % 4, y = top + i / 4;
-                const glm::vec<4, uint8_t> texel(texels[i]);
-                if (x < size.x && y < size.y) std::memcpy(&rgba[4 * (y * size.x + x)], &texel, sizeof texel);
-            }
-        }
-    }
-    return rgba;
+    return texelsOfBlocks(
+        size, [&](size_t i) { return decodeBlock(blocks.subspan(i * format.blockBytes()), format, content); });
+}
+
+uint8_t normalZCode(int xCode, int yCode) {
+    const vec2 xy = vec2(xCode, yCode) / 127.5F - 1.0F;
+    return unormCode(0.5F + 0.5F * std::sqrt(std::max(0.0F, 1 - glm::dot(xy, xy))));
 }
 
 }  // namespace farframe::render::gltf

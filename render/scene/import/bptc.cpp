@@ -6,23 +6,6 @@
 namespace farframe::render::gltf {
 namespace {
 
-class BlockBits {
-public:
-    explicit BlockBits(Bytes block) : low_(load<uint64_t>(block, 0)), high_(load<uint64_t>(block, 8)) {}
-
-    int take(int count) {
-        if (count == 0) return 0;
-        const auto value = static_cast<int>(low_ & ((1U << count) - 1));
-        low_ = low_ >> count | high_ << (64 - count);
-        high_ >>= count;
-        return value;
-    }
-
-private:
-    uint64_t low_;
-    uint64_t high_;
-};
-
 /// One bit a texel: its subset.
 constexpr uint16_t kTwoSubsets[64] = {
     0xcccc, 0x8888, 0xeeee, 0xecc8, 0xc880, 0xfeec, 0xfec8, 0xec80, 0xc800, 0xffec, 0xfe80, 0xe800, 0xffe8,
@@ -53,24 +36,6 @@ constexpr uint8_t kThreeSubsetAnchors[64][2] = {
     {3, 15},  {6, 15}, {6, 15},  {8, 15}, {3, 15},  {3, 15}, {5, 15},  {5, 15}, {5, 15},  {8, 15}, {5, 15},
     {10, 15}, {5, 15}, {10, 15}, {8, 15}, {13, 15}, {3, 15}, {12, 15}, {3, 15}, {3, 8}};
 
-/// How a block's texels are shared out among pairs of endpoints.
-struct Partition {
-    int subsets = 1;
-    int shape = 0;
-
-    int subsetOf(int texel) const {
-        if (subsets == 1) return 0;
-        return subsets == 2 ? kTwoSubsets[shape] >> texel & 1 : kThreeSubsets[shape] >> 2 * texel & 3;
-    }
-
-    /// Each subset has one such texel, whose index is stored without its highest bit.
-    bool isAnchor(int texel) const {
-        if (texel == 0 || subsets == 1) return texel == 0;
-        if (subsets == 2) return texel == kTwoSubsetAnchors[shape];
-        return texel == kThreeSubsetAnchors[shape][0] || texel == kThreeSubsetAnchors[shape][1];
-    }
-};
-
 /// Each texel's place between its endpoints, in 64ths.
 std::array<int, 16> takeWeights(BlockBits& bits, const Partition& partition, int indexBits) {
     const int steps = (1 << indexBits) - 1;
@@ -79,22 +44,6 @@ std::array<int, 16> takeWeights(BlockBits& bits, const Partition& partition, int
         weights[texel] = (64 * bits.take(indexBits - (partition.isAnchor(texel) ? 1 : 0)) + steps / 2) / steps;
     return weights;
 }
-
-template <typename Value>
-Value blendEndpoints(const Value& from, const Value& to, const Value& weight) {
-    return (from * (64 - weight) + to * weight + 32) >> 6;
-}
-
-struct Bc7Mode {
-    int subsets, shapeBits, rotationBits, selectorBits, colorBits, alphaBits;
-    int lowBitsPerSubset;  // "P-bits": one shared by both endpoints, or one each
-    int indexBits, secondIndexBits;
-};
-
-constexpr Bc7Mode kBc7Modes[] = {
-    {3, 4, 0, 0, 4, 0, 2, 3, 0}, {2, 6, 0, 0, 6, 0, 1, 3, 0}, {3, 6, 0, 0, 5, 0, 0, 2, 0}, {2, 6, 0, 0, 7, 0, 2, 2, 0},
-    {1, 0, 2, 1, 5, 6, 0, 2, 3}, {1, 0, 2, 0, 7, 8, 0, 2, 2}, {1, 0, 0, 0, 7, 7, 2, 4, 0}, {2, 6, 0, 0, 5, 5, 2, 2, 0},
-};
 
 std::array<ivec4, 6> takeBc7Endpoints(BlockBits& bits, const Bc7Mode& mode) {
     const ivec4 stored(ivec3(mode.colorBits), mode.alphaBits);
@@ -194,6 +143,17 @@ std::array<ivec3, 4> takeBc6hEndpoints(BlockBits& bits, const Bc6hMode& mode, bo
 }
 
 }  // namespace
+
+int Partition::subsetOf(int texel) const {
+    if (subsets == 1) return 0;
+    return subsets == 2 ? kTwoSubsets[shape] >> texel & 1 : kThreeSubsets[shape] >> 2 * texel & 3;
+}
+
+bool Partition::isAnchor(int texel) const {
+    if (texel == 0 || subsets == 1) return texel == 0;
+    if (subsets == 2) return texel == kTwoSubsetAnchors[shape];
+    return texel == kThreeSubsetAnchors[shape][0] || texel == kThreeSubsetAnchors[shape][1];
+}
 
 std::array<vec3, 16> decodeBc6hBlock(Bytes block, bool isSigned) {
     BlockBits bits(block);

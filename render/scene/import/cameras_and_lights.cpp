@@ -39,6 +39,10 @@ LightType readLightType(const Json& json) {
 }
 
 Light readLight(Document& document, const Json& json) {
+    if (json["type"].text() == "ambient") {
+        document.warnings.add("{} is left out, as only a draft of glTF had ambient lights.", json.path());
+        return {.name = json["name"].text(""), .intensity = 0};
+    }
     Light light{.name = json["name"].text(""),
                 .type = readLightType(json["type"]),
                 .color = glm::max(json["color"].vector(vec3(1)), 0.0F),

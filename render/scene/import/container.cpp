@@ -1,11 +1,12 @@
 #include "render/scene/import/container.h"
 
 #include <algorithm>
-#include <cctype>
 #include <cstdint>
 
 #include "render/base/error.h"
 #include "render/base/text.h"
+#include "render/scene/import/json.h"
+#include "render/scene/import/text.h"
 
 namespace farframe::render::gltf {
 namespace {
@@ -55,16 +56,12 @@ constexpr ForeignFormat kForeignFormats[] = {
 };
 
 [[noreturn]] void refuseForeignFormat(const std::string& name, std::string_view text) {
-    std::string lowerName = name;
-    for (char& letter : lowerName) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    const std::string lowerName = lowerCase(name);
     for (const ForeignFormat& format : kForeignFormats) {
         if ((!format.magic.empty() && text.starts_with(format.magic)) ||
             (!format.suffix.empty() && lowerName.ends_with(format.suffix)))
             fail(ErrorKind::unsupported, "{} is {}, not glTF; {}.", quote(name), format.description, format.remedy);
     }
-    if (text.starts_with("\xff\xfe") || text.starts_with("\xfe\xff") || text.starts_with("\0{"sv) ||
-        text.starts_with("\0\0\xfe\xff"sv) || text.starts_with("{\0"sv))
-        fail(ErrorKind::invalidArgument, "{} is saved as UTF-16 or UTF-32; save it as UTF-8.", quote(name));
     fail(ErrorKind::unsupported, "{} is not a glTF file; export the scene as glTF 2.0 (.glb or .gltf).", quote(name));
 }
 
@@ -74,7 +71,7 @@ std::string_view trimJson(std::string_view text) {
     return text.substr(0, text.find_last_not_of('\0') + 1);
 }
 
-Container openGlb(const std::string& name, Bytes file) {
+Container openGlb(const std::string& name, Bytes file, Warnings& warnings) {
     constexpr size_t kHeaderSize = 12, kChunkHeaderSize = 8;
     const auto need = [&](size_t size) {
         if (size > file.size())
@@ -87,10 +84,9 @@ Container openGlb(const std::string& name, Bytes file) {
     if (version != 2)
         fail(ErrorKind::unsupported, "{} is GLB version {}; export it as glTF 2.0.", quote(name), version);
     const size_t length = load<uint32_t>(file, 8);
-    need(length);
 
     Container container;
-    for (size_t offset = kHeaderSize; offset + kChunkHeaderSize <= length;) {
+    for (size_t offset = kHeaderSize; offset + kChunkHeaderSize <= std::min(length, file.size());) {
         const size_t size = load<uint32_t>(file, offset);
         const std::string_view type = asText(file.subspan(offset + 4, 4));
         offset += kChunkHeaderSize;
@@ -100,22 +96,36 @@ Container openGlb(const std::string& name, Bytes file) {
         if (type == "BIN\0"sv && !container.binary) container.binary = chunk;
         offset += size;
     }
+    if (length > file.size()) {
+        if (!container.binary) need(length);
+        warnings.add("The file's header gives a length of {} bytes, but its chunks end within {}.", length,
+                     file.size());
+    }
     if (container.json.empty()) fail(ErrorKind::invalidArgument, "{} has no JSON chunk; export it again.", quote(name));
     return container;
 }
 
 }  // namespace
 
-Container openContainer(const std::string& name, Bytes file) {
-    if (asText(file).starts_with("glTF")) return openGlb(name, file);
+Container openContainer(const std::string& name, Bytes file, std::string& storage, Warnings& warnings) {
+    if (asText(file).starts_with("glTF")) {
+        Container glb = openGlb(name, file, warnings);
+        // No editor can save a GLB again, so names in the exporter's code page are not worth a refusal.
+        if (std::ranges::any_of(glb.json, [](unsigned char byte) { return byte >= 0x80; })) {
+            storage = validUtf8(std::string(glb.json));
+            if (storage != glb.json) warnings.add("Some names are not UTF-8; their odd letters are replaced.");
+            glb.json = storage;
+        }
+        return glb;
+    }
     refuseGitLfsPointer(name, file);
-    const std::string_view json = trimJson(asText(file));
+    const std::string_view json = trimJson(plainTextOf(name, file, storage));
     const size_t start = json.find_first_not_of(" \t\r\n");
     if (start == std::string_view::npos)
         fail(ErrorKind::invalidArgument, "{} is empty; copy or export it again.", quote(name));
     // A leading comment is left to the JSON parser, whose error points at it.
-    if ((json[start] != '{' && json[start] != '/') || json.starts_with("{\0"sv))
-        refuseForeignFormat(name, json.substr(start));
+    if (json[start] != '{' && json[start] != '/')
+        refuseForeignFormat(name, storage.empty() ? json.substr(start) : asText(file));
     return {json};
 }
 

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "render/scene/import/bytes.h"
+#include "render/scene/import/warnings.h"
 
 namespace farframe::render::gltf {
 
@@ -15,7 +16,8 @@ struct Container {
 };
 
 /// Tells the two apart by content. Any other format is refused by name, with how to convert it.
-Container openContainer(const std::string& name, Bytes file);
+/// JSON that has to be converted to UTF-8 is kept in `storage`.
+Container openContainer(const std::string& name, Bytes file, std::string& storage, Warnings& warnings);
 
 /// Whether `file` is the short text that Git leaves in place of a large file.
 bool isGitLfsPointer(Bytes file);

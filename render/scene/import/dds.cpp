@@ -1,8 +1,6 @@
-#include "render/scene/import/dds.h"
-
 #include <algorithm>
 
-#include "render/scene/import/block_compression.h"
+#include "render/scene/import/image_file.h"
 #include "render/scene/import/limits.h"
 
 namespace farframe::render::gltf {
@@ -26,13 +24,33 @@ constexpr DdsFormat kDdsFormats[] = {
     {{TexelFormat::bc6h, true}, 96, 96},          {{TexelFormat::bc7}, 97, 99},
 };
 
-struct DdsFile {
-    BlockFormat format;
-    uvec2 size;
-    std::vector<Bytes> levels;
+class DdsFile : public ImageFile {
+public:
+    explicit DdsFile(Bytes file);
+
+    Texture decode(const ImageRequest& request) const override {
+        const uint first = nearestStoredLevel(request.level);
+        Texture texture{.format = request.asBlocks ? blockFormat->format : TexelFormat::rgba8,
+                        .size = mipSize(size, first)};
+        for (uint level = first; level < levelCount; ++level) {
+            const Bytes blocks = levels_[level];
+            if (request.asBlocks) {
+                texture.mips.emplace_back(blocks.begin(), blocks.end());
+            } else {
+                texture.mips.emplace_back(
+                    decodeBlocks(blocks, *blockFormat, mipSize(size, level), request.use.content));
+            }
+        }
+        return texture;
+    }
+
+    uint64_t workingBytes(uint level) const override { return 4 * texelsAt(nearestStoredLevel(level)); }
+
+private:
+    std::vector<Bytes> levels_;
 };
 
-DdsFile parseDds(Bytes file) {
+DdsFile::DdsFile(Bytes file) {
     expectIntact(file.size() >= kDdsHeaderEnd, "DDS");
     const std::string_view fourCc = asText(file).substr(kDdsFourCc, 4);
     const bool extended = fourCc == "DX10";
@@ -45,41 +63,24 @@ DdsFile parseDds(Bytes file) {
     if (format == std::end(kDdsFormats))
         throw UnusableImage("it is a DDS file without BC1 to BC7; save it as one of these");
 
-    DdsFile dds{format->blocks, {load<uint>(file, kDdsWidth), load<uint>(file, kDdsHeight)}};
-    const uint longestSide = std::max(dds.size.x, dds.size.y);
+    blockFormat = format->blocks;
+    size = {load<uint>(file, kDdsWidth), load<uint>(file, kDdsHeight)};
+    const uint longestSide = std::max(size.x, size.y);
     kImageSide.check(longestSide);
-    expectIntact(dds.size.x > 0 && dds.size.y > 0, "DDS");
-    const uint levelCount = std::clamp<uint>(load<uint>(file, kDdsMipCount), 1, std::bit_width(longestSide));
+    expectIntact(size.x > 0 && size.y > 0, "DDS");
+    levelCount = std::clamp<uint>(load<uint>(file, kDdsMipCount), 1, std::bit_width(longestSide));
     for (uint level = 0; level < levelCount; ++level) {
-        const size_t bytes = dds.format.levelBytes(mipSize(dds.size, level));
+        const size_t bytes = blockFormat->levelBytes(mipSize(size, level));
         expectIntact(offset + bytes <= file.size(), "DDS");
-        dds.levels.push_back(file.subspan(offset, bytes));
+        levels_.push_back(file.subspan(offset, bytes));
         offset += bytes;
     }
-    return dds;
 }
 
 }  // namespace
 
-uvec2 ddsSize(Bytes file) {
-    return parseDds(file).size;
-}
-
-Texture decodeDds(Bytes file, const TextureUse& use, const ImportOptions& options) {
-    const DdsFile dds = parseDds(file);
-    const TexelFormat format = dds.format.format;
-    Texture texture{.srgb = use.content == TextureContent::color, .size = dds.size};
-    const bool needsMissingSrgb = texture.srgb && (format == TexelFormat::bc4 || format == TexelFormat::bc5);
-    if (options.keepBlockCompression && dds.levels.size() > 1 && !dds.format.isSigned && !needsMissingSrgb) {
-        texture.format = format;
-        if (format == TexelFormat::bc6h) texture.srgb = false;  // it holds linear light
-        for (const Bytes level : dds.levels) texture.mips.emplace_back(level.begin(), level.end());
-        return texture;
-    }
-    for (const Bytes level : dds.levels)
-        texture.mips.push_back(decodeBlocks(level, dds.format, mipSize(dds.size, texture.mips.size()), use.content));
-    if (texture.mips.size() == 1) addMips(texture, use, options.mipSharpening);
-    return texture;
+std::unique_ptr<ImageFile> openDds(Bytes file) {
+    return std::make_unique<DdsFile>(file);
 }
 
 }  // namespace farframe::render::gltf

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "render/base/text.h"
+#include "render/scene/import/budget.h"
 #include "render/scene/import/container.h"
 #include "render/scene/import/data_uri.h"
 #include "render/scene/import/meshopt.h"
@@ -21,12 +22,18 @@ void placeInView(Accessor& accessor, Bytes view, const Json& owner) {
 
 }  // namespace
 
-Document::Document(Json root, size_t fileSize, std::optional<Bytes> binary, const ResourceLoader& loadResource)
-    : root_(std::move(root)), loadResource_(loadResource) {
+Document::Document(Json root, size_t fileSize, std::optional<Bytes> binary, const ResourceLoader& loadResource,
+                   uint64_t memoryBudget, Warnings& warnings)
+    : warnings(warnings), root_(std::move(root)), loadResource_(loadResource), memoryBudget_(memoryBudget) {
     fileBytes_.add(fileSize);
     for (const Json& buffer : root_["buffers"].items())
         buffers_.push_back(loadBuffer(buffer, buffers_.empty() ? binary : std::nullopt));
     decodedBytes_ = Tally(decodedBytesLimit(fileBytes_.total()));
+}
+
+void Document::reserve(uint64_t count, uint64_t bytesEach) {
+    decodedBytes_.add(count, bytesEach);
+    checkMemory("A part of the scene", count * bytesEach, memoryBudget_);
 }
 
 std::optional<Bytes> Document::resource(const Json& uri) {
@@ -54,6 +61,10 @@ std::optional<Bytes> Document::loadBuffer(const Json& buffer, std::optional<Byte
              quote(uri.text()));
     }
     if (uri) refuseGitLfsPointer(uri.text(), *bytes);
+    if (!buffer["byteLength"]) {
+        warnings.add("{} has no byteLength; all of its data is used.", buffer.path());
+        return bytes;
+    }
     const uint length = buffer["byteLength"].whole();
     if (length > bytes->size()) buffer.reject("is cut short, at {} of {} bytes", bytes->size(), length);
     return bytes->first(length);
@@ -68,14 +79,8 @@ Bytes Document::slice(const Json& range) const {
     return buffer->subspan(offset, length);
 }
 
-Bytes Document::decompress(const Json& view, const Json& compression) {
+Bytes Document::decompress(const Json& compression) {
     const Bytes source = slice(compression);
-    if (!canDecodeMeshopt(compression, source)) {
-        if (buffers_[view["buffer"].indexInto(root_["buffers"])]) return slice(view);
-        fail(ErrorKind::unsupported,
-             "The scene uses version 1 of KHR_meshopt_compression's vertex codec, which is not supported; "
-             "convert it with 'gltfpack -i OLD -o NEW.glb -c'.");
-    }
     reserve(compression["count"].whole(), compression["byteStride"].whole());
     return keep(decodeMeshopt(compression, source));
 }
@@ -85,7 +90,7 @@ Bytes Document::view(const Json& index) {
     if (const auto known = views_.find(position); known != views_.end()) return known->second;
     const Json view = root_["bufferViews"].at(position);
     const Json compression = meshoptExtension(view);
-    return views_[position] = compression ? decompress(view, compression) : slice(view);
+    return views_[position] = compression ? decompress(compression) : slice(view);
 }
 
 const Accessor& Document::accessor(const Json& index) {

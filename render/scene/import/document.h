@@ -20,7 +20,8 @@ namespace farframe::render::gltf {
 class Document {
 public:
     /// Loads the buffers. `binary` is a GLB's own.
-    Document(Json root, size_t fileSize, std::optional<Bytes> binary, const ResourceLoader& loadResource);
+    Document(Json root, size_t fileSize, std::optional<Bytes> binary, const ResourceLoader& loadResource,
+             uint64_t memoryBudget, Warnings& warnings);
 
     /// One of the top-level properties.
     Json operator[](std::string_view key) const { return root_[key]; }
@@ -34,19 +35,20 @@ public:
     const Accessor& accessor(const Json& index);
 
     /// To be called before allocating anything whose size the file chooses.
-    void reserve(uint64_t count, uint64_t bytesEach) { decodedBytes_.add(count, bytesEach); }
+    void reserve(uint64_t count, uint64_t bytesEach);
 
-    Warnings warnings;
+    Warnings& warnings;
 
 private:
     std::optional<Bytes> loadBuffer(const Json& buffer, std::optional<Bytes> binary);
     Bytes slice(const Json& range) const;
-    Bytes decompress(const Json& view, const Json& compression);
+    Bytes decompress(const Json& compression);
     Accessor withSparseValues(const Accessor& base, const Json& sparse);
     Bytes keep(Array<std::byte> bytes) { return storage_.emplace_back(std::move(bytes)).span(); }
 
     Json root_;
     const ResourceLoader& loadResource_;
+    uint64_t memoryBudget_;
     Tally fileBytes_{kFileBytes};
     Tally decodedBytes_{decodedBytesLimit(0)};
     std::deque<Array<std::byte>> storage_;

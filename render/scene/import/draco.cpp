@@ -28,8 +28,7 @@ void reserveForDraco(Document& document, const Json& compression, draco::Decoder
         !draco::DecodeVarint(edgebreaker ? &faces : &vertices, &buffer))
         compression.reject("has a damaged header");
     kTriangles.check(faces);
-    constexpr size_t kWorkingBytesEach = 48;
-    document.reserve(uint64_t{faces} + vertices, kWorkingBytesEach);
+    document.reserve(uint64_t{faces} + vertices, kDracoWorkingBytes);
 }
 
 /// The attribute's values, one per point, in the accessor's component type.

@@ -8,6 +8,9 @@
 
 namespace farframe::render::gltf {
 
+/// What Draco takes while it decodes, for each face and each vertex.
+constexpr size_t kDracoWorkingBytes = 48;
+
 /// A primitive's KHR_draco_mesh_compression data, decoded.
 class DracoPrimitive {
 public:

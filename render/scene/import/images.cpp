@@ -1,91 +1,45 @@
 #include "render/scene/import/images.h"
 
 #include <fmt/core.h>
-#include <spng.h>
-#include <turbojpeg.h>
-#include <webp/decode.h>
-
-#include <memory>
 
 #include "render/scene/import/container.h"
-#include "render/scene/import/dds.h"
+#include "render/scene/import/limits.h"
+#include "render/scene/import/shrinker.h"
 
 namespace farframe::render::gltf {
 namespace {
 
-auto openPng(Bytes file) {
-    std::unique_ptr<spng_ctx, decltype(&spng_ctx_free)> png(spng_ctx_new(0), spng_ctx_free);
-    constexpr size_t kMostMetadataBytes = 64 << 20;
-    expectIntact(png && spng_set_chunk_limits(png.get(), kMostMetadataBytes, kMostMetadataBytes) == 0 &&
-                     spng_set_png_buffer(png.get(), file.data(), file.size()) == 0,
-                 "PNG");
-    return png;
+/// TGA has no signature, but few headers are possible.
+bool isTga(Bytes file) {
+    constexpr size_t kHeaderBytes = 18, kHasPalette = 1, kType = 2, kRunLengthCoded = 8;
+    if (file.size() < kHeaderBytes) return false;
+    const size_t type = load<uint8_t>(file, kType) & ~kRunLengthCoded;
+    return load<uint8_t>(file, kHasPalette) <= 1 && type >= 1 && type <= 3;
 }
 
-uvec2 pngSize(Bytes file) {
-    spng_ihdr header{};
-    expectIntact(spng_get_ihdr(openPng(file).get(), &header) == 0, "PNG");
-    return {header.width, header.height};
-}
-
-/// Gamma and colour profiles are ignored, as glTF demands.
-void decodePng(Bytes file, uvec2 /*size*/, std::span<unsigned char> rgba) {
-    expectIntact(
-        spng_decode_image(openPng(file).get(), rgba.data(), rgba.size(), SPNG_FMT_RGBA8, SPNG_DECODE_TRNS) == 0, "PNG");
-}
-
-auto openJpeg() {
-    return std::unique_ptr<void, decltype(&tjDestroy)>(tjInitDecompress(), tjDestroy);
-}
-
-/// libjpeg warns of harmless oddities, and of a file that is cut short, whose remainder it fills with grey.
-bool jpegSucceeded(int status, tjhandle jpeg) {
-    return status == 0 ||
-           (tjGetErrorCode(jpeg) == TJERR_WARNING && !std::string_view(tjGetErrorStr2(jpeg)).starts_with("Premature"));
-}
-
-uvec2 jpegSize(Bytes file) {
-    const auto jpeg = openJpeg();
-    int width = 0, height = 0, subsampling = 0, colorSpace = 0;
-    // This fails for unusual subsampling, which decodes all the same. A damaged header leaves the size at zero.
-    tjDecompressHeader3(jpeg.get(), asUnsigned(file), file.size(), &width, &height, &subsampling, &colorSpace);
-    expectIntact(width > 0 && height > 0, "JPEG");
-    if (colorSpace == TJCS_CMYK || colorSpace == TJCS_YCCK) throw UnusableImage("it is a CMYK JPEG; save it as RGB");
-    return {width, height};
-}
-
-void decodeJpeg(Bytes file, uvec2 size, std::span<unsigned char> rgba) {
-    const auto jpeg = openJpeg();
-    const int status = tjDecompress2(jpeg.get(), asUnsigned(file), file.size(), rgba.data(), size.x, 0, size.y,
-                                     TJPF_RGBA, TJFLAG_ACCURATEDCT | TJFLAG_LIMITSCANS);
-    expectIntact(jpegSucceeded(status, jpeg.get()), "JPEG");
-}
-
-uvec2 webpSize(Bytes file) {
-    int width = 0, height = 0;
-    expectIntact(WebPGetInfo(asUnsigned(file), file.size(), &width, &height) != 0, "WebP");
-    return {width, height};
-}
-
-void decodeWebp(Bytes file, uvec2 size, std::span<unsigned char> rgba) {
-    expectIntact(WebPDecodeRGBAInto(asUnsigned(file), file.size(), rgba.data(), rgba.size(), 4 * size.x) != nullptr,
-                 "WebP");
-}
-
-struct ImageCodec {
-    std::string_view magic;
-    uvec2 (*size)(Bytes file);
-    void (*decode)(Bytes file, uvec2 size, std::span<unsigned char> rgba);
-};
-
-const ImageCodec& codecFor(Bytes file) {
-    static constexpr ImageCodec kCodecs[] = {
-        {"\x89PNG", pngSize, decodePng}, {"\xff\xd8\xff", jpegSize, decodeJpeg}, {"RIFF", webpSize, decodeWebp}};
-    for (const ImageCodec& codec : kCodecs) {
-        if (asText(file).starts_with(codec.magic)) return codec;
+std::unique_ptr<ImageFile> openByContent(Bytes file) {
+    struct Signature {
+        size_t offset;
+        std::string_view bytes;
+        std::unique_ptr<ImageFile> (*open)(Bytes file);
+    };
+    static constexpr Signature kSignatures[] = {
+        {0, "\x89PNG", openPng},    {0, "\xff\xd8\xff", openJpeg}, {0, "RIFF", openWebp},
+        {4, "ftyp", openAvif},      {0, "DDS ", openDds},          {0, "\xabKTX 20", openKtx2},
+        {0, "BM", openLegacyImage}, {0, "GIF8", openLegacyImage},  {0, "8BPS", openLegacyImage}};
+    for (const auto& [offset, bytes, open] : kSignatures) {
+        if (file.size() >= offset && asText(file).substr(offset).starts_with(bytes)) return open(file);
     }
+    if (isTga(file)) return openLegacyImage(file);
     if (isGitLfsPointer(file)) throw UnusableImage("it is a Git LFS pointer; fetch it with 'git lfs pull'");
-    throw UnusableImage("it is not PNG, JPEG, WebP or DDS; convert it to one of these");
+    throw UnusableImage("its format is not supported; convert it to PNG or JPEG");
+}
+
+bool staysCompressed(const ImageFile& image, const TextureUse& use, const ImportOptions& options, uint firstLevel) {
+    if (!options.keepBlockCompression || !image.blockFormat || firstLevel + 1 >= image.levelCount) return false;
+    const TexelFormat format = image.blockFormat->format;
+    const bool lacksSrgb = format == TexelFormat::bc4 || format == TexelFormat::bc5;
+    return !image.blockFormat->isSigned && !(lacksSrgb && use.content == TextureContent::color);
 }
 
 }  // namespace
@@ -94,16 +48,35 @@ void expectIntact(bool intact, std::string_view format) {
     if (!intact) throw UnusableImage(fmt::format("its {} data is damaged; save it again", format));
 }
 
-uvec2 imageSize(Bytes file) {
-    return isDds(file) ? ddsSize(file) : codecFor(file).size(file);
+std::unique_ptr<ImageFile> openImage(Bytes file) {
+    std::unique_ptr<ImageFile> image = openByContent(file);
+    kImageSide.check(std::max(image->size.x, image->size.y));
+    expectIntact(image->size.x > 0 && image->size.y > 0, "image");
+    return image;
 }
 
-Texture decodeImage(Bytes file, const TextureUse& use, const ImportOptions& options) {
-    if (isDds(file)) return decodeDds(file, use, options);
-    Texture texture{.srgb = use.content == TextureContent::color, .size = imageSize(file)};
-    Array<std::byte>& rgba = texture.mips.emplace_back(size_t{4} * texture.size.x * texture.size.y);
-    codecFor(file).decode(file, texture.size, {reinterpret_cast<unsigned char*>(rgba.data()), rgba.size()});
-    addMips(texture, use, options.mipSharpening);
+TextureCost textureCost(const ImageFile& image, const TextureUse& use, const ImportOptions& options,
+                        uint droppedLevels) {
+    const uvec2 size = mipSize(image.size, droppedLevels);
+    const bool blocks = staysCompressed(image, use, options, droppedLevels);
+    const uint64_t first = blocks ? image.blockFormat->levelBytes(size) : uint64_t{4} * size.x * size.y;
+    // Mips are made in floating point, two levels at a time.
+    const uint64_t forMips = droppedLevels + 1 >= image.levelCount ? first + first / 4 : 0;
+    return {.bytes = first + first / 3, .workingBytes = std::max(image.workingBytes(droppedLevels), forMips)};
+}
+
+Texture decodeLevels(const ImageFile& image, const ImageRequest& request) {
+    Texture texture = image.decode(request);
+    const uvec2 wanted = mipSize(image.size, request.level);
+    if (texture.size != wanted) return shrink(texture, wanted, request.use);
+    return texture;
+}
+
+Texture decodeImage(const ImageFile& image, const TextureUse& use, const ImportOptions& options, uint droppedLevels) {
+    Texture texture = decodeLevels(image, {droppedLevels, use, staysCompressed(image, use, options, droppedLevels)});
+    // BC6H holds linear light.
+    texture.srgb = use.content == TextureContent::color && texture.format != TexelFormat::bc6h;
+    if (texture.mips.size() == 1) addMips(texture, use, options.mipSharpening);
     return texture;
 }
 

@@ -1,25 +1,25 @@
 #pragma once
 
-#include <stdexcept>
-
-#include "render/scene/import/bytes.h"
+#include "render/scene/import/image_file.h"
 #include "render/scene/import/import.h"
-#include "render/scene/import/mips.h"
 
 namespace farframe::render::gltf {
 
-/// A scene is drawn without such an image. The message is a clause: "it is damaged; save it again".
-class UnusableImage : public std::runtime_error {
-public:
-    using std::runtime_error::runtime_error;
+struct TextureCost {
+    uint64_t bytes = 0;         // of the texture, here and on the device
+    uint64_t workingBytes = 0;  // of memory beyond those, while it is made
 };
 
-void expectIntact(bool intact, std::string_view format);
+/// What decodeImage will take, from the header alone.
+TextureCost textureCost(const ImageFile& image, const TextureUse& use, const ImportOptions& options,
+                        uint droppedLevels);
 
-/// From the header alone. The format is told by content, as names and MIME types are often wrong.
-uvec2 imageSize(Bytes file);
+/// What the file holds from the wanted level down, which is made by shrinking if it is not there.
+Texture decodeLevels(const ImageFile& image, const ImageRequest& request);
 
-/// The image with its mips.
-Texture decodeImage(Bytes file, const TextureUse& use, const ImportOptions& options);
+/// The image with its mips, less the largest few. A file's own mips are used as they are. One that has none is decoded
+/// to rgba8, so that they can be made.
+Texture decodeImage(const ImageFile& image, const TextureUse& use, const ImportOptions& options,
+                    uint droppedLevels = 0);
 
 }  // namespace farframe::render::gltf

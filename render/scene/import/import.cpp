@@ -4,42 +4,15 @@
 #include <new>
 
 #include "render/base/text.h"
+#include "render/scene/import/budget.h"
 #include "render/scene/import/container.h"
+#include "render/scene/import/extensions.h"
 #include "render/scene/import/prepare_meshes.h"
 #include "render/scene/import/sections.h"
 
 namespace farframe::render {
 namespace gltf {
 namespace {
-
-constexpr std::string_view kKnownExtensions[] = {
-    "EXT_mesh_gpu_instancing",
-    "EXT_meshopt_compression",
-    "EXT_texture_webp",
-    "KHR_draco_mesh_compression",
-    "KHR_lights_punctual",
-    "KHR_materials_clearcoat",
-    "KHR_materials_emissive_strength",
-    "KHR_materials_ior",
-    "KHR_materials_pbrSpecularGlossiness",
-    "KHR_materials_sheen",
-    "KHR_materials_specular",
-    "KHR_materials_transmission",
-    "KHR_materials_unlit",
-    "KHR_materials_variants",
-    "KHR_materials_volume",
-    "KHR_mesh_quantization",
-    "KHR_meshopt_compression",
-    "KHR_texture_transform",
-    "KHR_xmp",  // this and the next are metadata, with nothing to draw
-    "KHR_xmp_json_ld",
-    "MOZ_lightmap",
-    "MSFT_texture_dds",
-};
-
-bool isKnownExtension(std::string_view name) {
-    return std::ranges::find(kKnownExtensions, name) != std::end(kKnownExtensions);
-}
 
 void checkVersion(const std::string& name, const Json& root) {
     // Early files of version 1.0 have no asset, but all of them keep their meshes in an object.
@@ -54,31 +27,44 @@ void checkVersion(const std::string& name, const Json& root) {
 }
 
 void checkRequiredExtensions(const Json& root) {
-    const bool allTexturesFallBack = std::ranges::all_of(root["textures"].items(), [](const Json& texture) {
-        return texture["source"] || !texture.extension("KHR_texture_basisu");
-    });
     for (const Json& item : root["extensionsRequired"].items()) {
-        const std::string_view name = item.text();
-        const bool basis = name == "KHR_texture_basisu";
-        if (isKnownExtension(name) || (basis && allTexturesFallBack)) continue;
-        fail(ErrorKind::unsupported, "The scene requires the extension {}, which is not supported; {}.", quote(name),
-             basis ? "convert its textures with 'gltf-transform ktxdecompress OLD NEW.glb'"
-                   : "export it without that extension, or import it in Blender and export it again");
+        if (isKnownExtension(item.text())) continue;
+        fail(ErrorKind::unsupported,
+             "The scene requires the extension {}, which is not supported; export it without that extension, or import "
+             "it in Blender and export it again.",
+             quote(item.text()));
     }
 }
 
-Scene readScene(const std::string& name, Bytes file, const ResourceLoader& loadResource, const ImportOptions& options) {
+/// The file's JSON and buffers are gone by the time that its meshes are prepared, which lowers the peak of memory.
+template <typename Read>
+Scene readAndPrepare(const std::string& name, const ImportOptions& options, Read read) {
+    try {
+        Scene scene = read();
+        prepareMeshes(scene, options.progress);
+        return scene;
+    } catch (const std::bad_alloc&) {
+        fail(ErrorKind::outOfMemory, "There is not enough memory to load {}; simplify it or use a larger server.",
+             quote(name));
+    }
+}
+
+}  // namespace
+
+Scene readGltf(const std::string& name, Bytes file, const ResourceLoader& loadResource, const ImportOptions& options,
+               Warnings warnings) {
     kFileBytes.check(file.size());
     if (options.progress) options.progress("parsing", 0, 1);
-    const Container container = openContainer(name, file);
-    const JsonTree tree(container.json);
+    std::string convertedText;
+    const Container container = openContainer(name, file, convertedText, warnings);
+    const JsonTree tree(name, container.json, warnings);
     const Json root = tree.root();
     if (!root.isObject()) fail(ErrorKind::invalidArgument, "{} holds no glTF JSON; export it again.", quote(name));
     checkVersion(name, root);
     checkRequiredExtensions(root);
     kNodes.check(root["nodes"].size());
 
-    Document document(root, file.size(), container.binary, loadResource);
+    Document document(root, file.size(), container.binary, loadResource, options.memoryBudget, warnings);
     for (const Json& used : root["extensionsUsed"].items()) {
         if (!isKnownExtension(used.text()))
             document.warnings.add("The extension {} is not supported; the scene is drawn without it.",
@@ -87,19 +73,17 @@ Scene readScene(const std::string& name, Bytes file, const ResourceLoader& loadR
     if (options.progress) options.progress("parsing", 1, 1);
 
     Scene scene{.name = validUtf8(name)};
-    readMaterials(document, options, scene);
+    readMaterials(document, budgetGeometry(document, options), scene);
     readMeshes(document, options.progress, scene);
     readCamerasAndLights(document, scene);
     readSkins(document, scene);
     readNodes(document, scene);
     readSubscenes(document, scene);
     readClips(document, scene);
-    prepareMeshes(scene, options.progress);
     scene.warnings = document.warnings.lines();
     return scene;
 }
 
-}  // namespace
 }  // namespace gltf
 
 Scene importScene(const std::string& name, std::span<const std::byte> document, const ResourceLoader& loadResource,
@@ -109,12 +93,7 @@ Scene importScene(const std::string& name, std::span<const std::byte> document, 
 
 Scene importGltf(const std::string& name, std::span<const std::byte> document, const ResourceLoader& loadResource,
                  const ImportOptions& options) {
-    try {
-        return gltf::readScene(name, document, loadResource, options);
-    } catch (const std::bad_alloc&) {
-        fail(ErrorKind::outOfMemory, "There is not enough memory to load {}; simplify it or use a larger server.",
-             quote(name));
-    }
+    return gltf::readAndPrepare(name, options, [&] { return gltf::readGltf(name, document, loadResource, options); });
 }
 
 }  // namespace farframe::render

@@ -6,6 +6,8 @@
 
 #include "render/base/text.h"
 #include "render/scene/import/limits.h"
+#include "render/scene/import/slips.h"
+#include "render/scene/import/text.h"
 
 namespace farframe::render::gltf {
 namespace {
@@ -32,35 +34,39 @@ void checkJsonLimits(std::string_view text) {
     kJsonValues.check(values);
 }
 
-[[noreturn]] void failToParse(std::string_view text, const nlohmann::json::parse_error& error) {
+[[noreturn]] void failToParse(std::string_view name, std::string_view text, const nlohmann::json::parse_error& error) {
     if (error.byte > text.size())
-        fail(ErrorKind::invalidArgument, "The scene's JSON stops short; copy or export the file again.");
+        fail(ErrorKind::invalidArgument, "The JSON of {} stops short; copy or export the file again.", quote(name));
     const size_t position = error.byte - 1;
     const auto line = 1 + std::count(text.begin(), text.begin() + position, '\n');
     if (std::string_view(error.what()).find("UTF-8") != std::string_view::npos)
-        fail(ErrorKind::invalidArgument, "Line {} of the scene's JSON is not UTF-8; save the file as UTF-8.", line);
+        fail(ErrorKind::invalidArgument, "Line {} of the scene's JSON is not UTF-8; save {} as UTF-8.", line,
+             quote(name));
     constexpr size_t kContext = 16;
     std::string context(text.substr(position - std::min(position, kContext), 2 * kContext));
     std::erase_if(context, [](char letter) { return letter == '\n' || letter == '\r' || letter == '\t'; });
-    fail(ErrorKind::invalidArgument, "The scene's JSON is malformed on line {}, near {}; mend it or export it again.",
-         line, quote(context));
-}
-
-bool isPlainKey(std::string_view key) {
-    return key.size() < 64 && std::ranges::all_of(key, [](char letter) { return letter > ' ' && letter <= '~'; });
+    fail(ErrorKind::invalidArgument, "The JSON of {} is malformed on line {}, near {}; mend it or export it again.",
+         quote(name), line, quote(context));
 }
 
 }  // namespace
 
-JsonTree::JsonTree(std::string_view text) {
+JsonTree::JsonTree(std::string_view name, std::string_view text, Warnings& warnings) {
     checkJsonLimits(text);
-    try {
-        root_ = std::make_unique<nlohmann::json>(nlohmann::json::parse(text));
-    } catch (const nlohmann::json::parse_error& error) {
-        failToParse(text, error);
-    } catch (const nlohmann::json::out_of_range&) {
-        fail(ErrorKind::invalidArgument, "The scene's JSON has a number too large to read; export it again.");
+    root_ = std::make_unique<nlohmann::json>(nlohmann::json::parse(text, nullptr, false));
+    if (root_->is_discarded()) {
+        std::string mended(text);
+        mendJsonText(mended, warnings);
+        try {
+            *root_ = nlohmann::json::parse(mended);
+        } catch (const nlohmann::json::parse_error& error) {
+            failToParse(name, mended, error);
+        } catch (const nlohmann::json::out_of_range&) {
+            fail(ErrorKind::invalidArgument, "The JSON of {} has a number too large to read; export it again.",
+                 quote(name));
+        }
     }
+    mendSlips(*root_, warnings);
 }
 
 JsonTree::~JsonTree() = default;
@@ -70,7 +76,7 @@ Json::Json(const nlohmann::json* value, std::string path)
 
 Json Json::operator[](std::string_view key) const {
     std::string path = path_.empty() ? std::string() : path_ + '.';
-    path += isPlainKey(key) ? std::string(key) : quote(key);
+    path += keyInPath(key);
     if (!*this) return {nullptr, std::move(path)};
     expect(isObject(), "an object");
     const auto member = value_->find(key);

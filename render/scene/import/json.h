@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "render/base/math.h"
+#include "render/scene/import/warnings.h"
 
 namespace farframe::render::gltf {
 
@@ -83,7 +84,8 @@ private:
 /// Owns what Json values point into.
 class JsonTree {
 public:
-    explicit JsonTree(std::string_view text);
+    /// Mends the slips of old exporters.
+    JsonTree(std::string_view name, std::string_view text, Warnings& warnings);
     ~JsonTree();
 
     Json root() const { return {root_.get(), ""}; }

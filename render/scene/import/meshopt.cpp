@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "render/base/text.h"
+#include "render/scene/import/meshopt_vertices.h"
 
 namespace farframe::render::gltf {
 namespace {
@@ -52,10 +53,6 @@ Json meshoptExtension(const Json& owner) {
     return ratified ? ratified : owner.extension("EXT_meshopt_compression");
 }
 
-bool canDecodeMeshopt(const Json& compression, Bytes source) {
-    return compression["mode"].text() != "ATTRIBUTES" || !asText(source).starts_with('\xa1');
-}
-
 std::vector<std::byte> decodeMeshopt(const Json& compression, Bytes source) {
     const size_t count = compression["count"].whole(), stride = compression["byteStride"].whole();
     const std::string_view mode = compression["mode"].text();
@@ -69,9 +66,11 @@ std::vector<std::byte> decodeMeshopt(const Json& compression, Bytes source) {
     const auto decodes = [&](int (*codec)(void*, size_t, size_t, const unsigned char*, size_t)) {
         return codec(bytes.data(), count, stride, asUnsigned(source), source.size()) == 0;
     };
-    if (!(attributes  ? decodes(meshopt_decodeVertexBuffer)
-          : triangles ? decodes(meshopt_decodeIndexBuffer)
-                      : decodes(meshopt_decodeIndexSequence)))
+    const bool newerThanLibrary = attributes && isMeshoptVertexCodec1(source);
+    if (!(newerThanLibrary ? decodeMeshoptVertexCodec1(source, stride, bytes)
+          : attributes     ? decodes(meshopt_decodeVertexBuffer)
+          : triangles      ? decodes(meshopt_decodeIndexBuffer)
+                           : decodes(meshopt_decodeIndexSequence)))
         compression.reject("has damaged data");
     if (attributes) undoMeshoptFilter(compression["filter"], bytes, stride);
     return bytes;

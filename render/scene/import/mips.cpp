@@ -7,8 +7,6 @@
 namespace farframe::render::gltf {
 namespace {
 
-using Texel = glm::vec<4, uint8_t>;
-
 std::span<Texel> texelsOf(std::span<std::byte> level) {
     return {reinterpret_cast<Texel*>(level.data()), level.size() / sizeof(Texel)};
 }
@@ -20,27 +18,6 @@ struct LinearImage {
 
     const vec4& at(uint x, uint y) const { return values[size_t{y} * size.x + x]; }
 };
-
-std::array<float, 256> linearValues(TextureContent content) {
-    std::array<float, 256> table{};
-    for (size_t code = 0; code < table.size(); ++code) {
-        const float value = code / 255.0F;
-        const float light = value <= 0.04045F ? value / 12.92F : std::pow((value + 0.055F) / 1.055F, 2.4F);
-        table[code] = content == TextureContent::color  ? light
-                      : content == TextureContent::data ? value
-                                                        : 2 * value - 1;
-    }
-    return table;
-}
-
-Texel encodeTexel(const vec4& value, TextureContent content) {
-    if (content == TextureContent::color)
-        return {srgbCode(value.r), srgbCode(value.g), srgbCode(value.b), unormCode(value.a)};
-    vec3 rgb(value);
-    if (content == TextureContent::normals)
-        rgb = (glm::length(rgb) > 1e-2F ? glm::normalize(rgb) : vec3(0, 0, 1)) * 0.5F + 0.5F;
-    return {unormCode(rgb.r), unormCode(rgb.g), unormCode(rgb.b), unormCode(value.a)};
-}
 
 /// The source texels under one texel of the next level, along one axis. They start at twice its position.
 struct Footprint {
@@ -160,6 +137,27 @@ uint8_t srgbCode(float linear) {
         return codes;
     }();
     return kCodes[static_cast<int>(std::clamp(linear, 0.0F, 1.0F) * kSrgbTableSteps)];
+}
+
+std::array<float, 256> linearValues(TextureContent content) {
+    std::array<float, 256> table{};
+    for (size_t code = 0; code < table.size(); ++code) {
+        const float value = code / 255.0F;
+        const float light = value <= 0.04045F ? value / 12.92F : std::pow((value + 0.055F) / 1.055F, 2.4F);
+        table[code] = content == TextureContent::color  ? light
+                      : content == TextureContent::data ? value
+                                                        : 2 * value - 1;
+    }
+    return table;
+}
+
+Texel encodeTexel(const vec4& value, TextureContent content) {
+    if (content == TextureContent::color)
+        return {srgbCode(value.r), srgbCode(value.g), srgbCode(value.b), unormCode(value.a)};
+    vec3 rgb(value);
+    if (content == TextureContent::normals)
+        rgb = (glm::length(rgb) > 1e-2F ? glm::normalize(rgb) : vec3(0, 0, 1)) * 0.5F + 0.5F;
+    return {unormCode(rgb.r), unormCode(rgb.g), unormCode(rgb.b), unormCode(value.a)};
 }
 
 void addMips(Texture& texture, const TextureUse& use, std::span<const float> sharpening) {

@@ -8,6 +8,8 @@
 
 namespace farframe::render::gltf {
 
+using Texel = glm::vec<4, uint8_t>;
+
 enum class TextureContent { color, data, normals };
 
 /// How a material reads an image, which decides how it is filtered.
@@ -29,6 +31,11 @@ inline uint8_t unormCode(float value) {
 
 /// The sRGB code of a linear value, which is clamped to [0, 1].
 uint8_t srgbCode(float linear);
+
+/// For each code, a value that can be averaged: linear light, a plain number, or part of a vector.
+std::array<float, 256> linearValues(TextureContent content);
+/// The way back from such values. Alpha is always a plain number.
+Texel encodeTexel(const vec4& value, TextureContent content);
 
 /// Adds every smaller level to an rgba8 texture that has only its first. See ImportOptions for `sharpening`.
 void addMips(Texture& texture, const TextureUse& use, std::span<const float> sharpening);

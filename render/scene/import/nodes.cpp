@@ -206,6 +206,17 @@ Subscene readSubscene(Document& document, const Json& json, const Scene& scene) 
     return subscene;
 }
 
+/// CESIUM_RTC. Each root gets a parent after the file's own nodes, which thus keep their indices and their animation.
+void moveToCenter(const dvec3& center, Scene& scene) {
+    for (const uint root : rootNodes(scene)) {
+        scene.nodes[root].parent = scene.nodes.size();
+        scene.nodes.push_back({.children = {root}, .transform = {.translation = center}});
+    }
+    for (Subscene& subscene : scene.subscenes) {
+        for (uint& root : subscene.roots) root = *scene.nodes[root].parent;
+    }
+}
+
 }  // namespace
 
 void readNodes(Document& document, Scene& scene) {
@@ -220,6 +231,7 @@ void readSubscenes(Document& document, Scene& scene) {
     } else {
         scene.defaultSubscene = document["scene"].optionalIndexInto(subscenes).value_or(0);
     }
+    if (const Json center = document.extension("CESIUM_RTC")["center"]) moveToCenter(center.vector(dvec3(0)), scene);
     const std::vector<uint> shown = nodesInOrder(scene, scene.subscenes[scene.defaultSubscene].roots);
     if (std::ranges::none_of(shown, [&](uint node) { return scene.nodes[node].mesh.has_value(); }))
         document.warnings.add("The scene shows no mesh; check that the export included your objects.");

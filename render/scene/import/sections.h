@@ -5,6 +5,10 @@
 
 namespace farframe::render::gltf {
 
+/// As importGltf, but for its last step, prepareMeshes. The scene's warnings follow on from `warnings`.
+Scene readGltf(const std::string& name, Bytes file, const ResourceLoader& loadResource, const ImportOptions& options,
+               Warnings warnings = {});
+
 // Each fills its part of the scene, and relies on those above it.
 
 /// Materials, their textures, and the variants' names.

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "render/base/text.h"
+#include "render/scene/import/combined_image.h"
 #include "render/scene/import/data_uri.h"
-#include "render/scene/import/images.h"
 #include "render/scene/import/parallel.h"
 
 namespace farframe::render::gltf {
@@ -48,7 +48,8 @@ std::optional<TextureRef> TextureLibrary::reference(const Json& info, const Text
     }
 
     bool hasImage = false;
-    for (const Json& owner : {texture.extension("MSFT_texture_dds"), texture.extension("EXT_texture_webp"), texture}) {
+    for (const Json& owner : {texture.extension("MSFT_texture_dds"), texture.extension("KHR_texture_basisu"),
+                              texture.extension("EXT_texture_avif"), texture.extension("EXT_texture_webp"), texture}) {
         if (!owner["source"]) continue;
         hasImage = true;
         if (const std::optional<uint> index = request(owner["source"], use)) {
@@ -56,23 +57,48 @@ std::optional<TextureRef> TextureLibrary::reference(const Json& info, const Text
             return reference;
         }
     }
-    if (!hasImage) document_.warnings.add("{} is left out, as it has no PNG, JPEG, WebP or DDS image.", texture.path());
+    if (!hasImage) document_.warnings.add("{} is left out, as it has no image of a supported format.", texture.path());
     return std::nullopt;
 }
 
 std::optional<uint> TextureLibrary::request(const Json& imageIndex, const TextureUse& use) {
-    const uint image = imageIndex.indexInto(document_["images"]);
-    if (!sources_.contains(image)) sources_[image] = open(document_["images"].at(image));
-    const std::optional<Source>& source = sources_[image];
-    if (!source) return std::nullopt;
-    const auto [entry, isNew] = requestIndices_.try_emplace({image, use}, requests_.size());
+    const Source* found = source(imageIndex);
+    if (found == nullptr) return std::nullopt;
+    const auto [entry, isNew] = jobIndices_.try_emplace({imageIndex.whole(), use}, jobs_.size());
     if (isNew) {
-        texels_.add(source->size.x, source->size.y);
-        bytesToDecode_.add(source->file.size());
-        document_.reserve(source->name.size(), 1);
-        requests_.push_back({&*source, use});
+        texels_.add(found->image->size.x, found->image->size.y);
+        bytesToDecode_.add(found->fileBytes);
+        document_.reserve(found->name.size(), 1);
+        jobs_.push_back({&found->name, found->image.get(), use});
     }
     return entry->second;
+}
+
+const TextureLibrary::Source* TextureLibrary::source(const Json& imageIndex) {
+    const auto [entry, isNew] = sources_.try_emplace(imageIndex.indexInto(document_["images"]));
+    if (isNew) {
+        const Json image = document_["images"].at(entry->first), roles = image.extension(kCombinedImageExtension);
+        entry->second = roles ? combine(image, roles) : open(image);
+    }
+    return entry->second ? &*entry->second : nullptr;
+}
+
+std::optional<TextureLibrary::Source> TextureLibrary::combine(const Json& image, const Json& roles) {
+    Source whole{image.path()};
+    std::vector<ImagePart> parts;
+    for (size_t role = 0; role < std::size(kImageRoleNames); ++role) {
+        const Json index = roles[kImageRoleNames[role]];
+        if (!index) continue;
+        if (index.itemOf(document_["images"]).extension(kCombinedImageExtension)) index.reject("must be a plain image");
+        const Source* part = source(index);
+        if (part == nullptr) continue;
+        if (parts.empty()) whole.name = part->name;
+        whole.fileBytes += part->fileBytes;
+        parts.push_back({static_cast<ImageRole>(role), part->image.get()});
+    }
+    if (parts.empty()) return std::nullopt;
+    whole.image = combineImages(std::move(parts));
+    return whole;
 }
 
 std::optional<TextureLibrary::Source> TextureLibrary::open(const Json& image) {
@@ -80,15 +106,17 @@ std::optional<TextureLibrary::Source> TextureLibrary::open(const Json& image) {
     const bool external = uri && !isDataUri(uri.text());
     std::string name = external ? uri.text("") : image["name"].text("");
     if (name.empty()) name = image.path();
+    if (!uri && !image["bufferView"]) {
+        warnUnusable(name, "the scene has no data for it");
+        return std::nullopt;
+    }
     const std::optional<Bytes> file = uri ? document_.resource(uri) : document_.view(image["bufferView"]);
     if (!file) {
         warnUnusable(name, "it is missing; put that file beside the scene");
         return std::nullopt;
     }
     try {
-        const uvec2 size = imageSize(*file);
-        kImageSide.check(std::max(size.x, size.y));
-        return Source{name, *file, size};
+        return Source{name, openImage(*file), file->size()};
     } catch (const UnusableImage& problem) {
         warnUnusable(name, problem.what());
         return std::nullopt;
@@ -100,12 +128,13 @@ void TextureLibrary::warnUnusable(const std::string& name, std::string_view reas
 }
 
 std::vector<Texture> TextureLibrary::decode(const ImportOptions& options, std::span<Material> materials) {
-    std::vector<Texture> decoded(requests_.size());
-    std::vector<std::string> problems(requests_.size());
-    runInParallel("decoding textures", requests_.size(), options.progress, [&](size_t i) {
+    TextureBudget budget(jobs_, options, document_.warnings);
+    std::vector<Texture> decoded(jobs_.size());
+    std::vector<std::string> problems(jobs_.size());
+    runInParallel("decoding textures", jobs_.size(), options.progress, [&](size_t i) {
         try {
-            decoded[i] = decodeImage(requests_[i].source->file, requests_[i].use, options);
-            decoded[i].name = requests_[i].source->name;
+            decoded[i] = budget.decode(jobs_[i]);
+            decoded[i].name = *jobs_[i].name;
         } catch (const UnusableImage& problem) {
             problems[i] = problem.what();
         }
@@ -118,7 +147,7 @@ std::vector<Texture> TextureLibrary::decode(const ImportOptions& options, std::s
         if (problems[i].empty()) {
             textures.push_back(std::move(decoded[i]));
         } else {
-            warnUnusable(requests_[i].source->name, problems[i]);
+            warnUnusable(*jobs_[i].name, problems[i]);
         }
     }
     for (Material& material : materials) {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "render/scene/import/document.h"
-#include "render/scene/import/mips.h"
+#include "render/scene/import/texture_budget.h"
 #include "render/scene/material.h"
 
 namespace farframe::render::gltf {
@@ -26,15 +26,14 @@ public:
 private:
     struct Source {
         std::string name;
-        Bytes file;
-        uvec2 size;
-    };
-    struct Request {
-        const Source* source;
-        TextureUse use;
+        std::unique_ptr<ImageFile> image;
+        size_t fileBytes = 0;
     };
 
+    /// Null, with a warning, if the image is not usable.
+    const Source* source(const Json& imageIndex);
     std::optional<Source> open(const Json& image);
+    std::optional<Source> combine(const Json& image, const Json& roles);
     std::optional<uint> request(const Json& imageIndex, const TextureUse& use);
     void warnUnusable(const std::string& name, std::string_view reason);
 
@@ -42,8 +41,8 @@ private:
     Tally texels_{kTexels};
     Tally bytesToDecode_{kFileBytes};
     std::map<uint, std::optional<Source>> sources_;
-    std::map<std::pair<uint, TextureUse>, uint> requestIndices_;
-    std::vector<Request> requests_;
+    std::map<std::pair<uint, TextureUse>, uint> jobIndices_;
+    std::vector<TextureJob> jobs_;
 };
 
 }  // namespace farframe::render::gltf

@@ -1,5 +1,6 @@
 #include "tests/render/scene/import/encoders.h"
 
+#include <avif/avif.h>
 #include <draco/compression/encode.h>
 #include <draco/mesh/triangle_soup_mesh_builder.h>
 #include <meshoptimizer.h>
@@ -59,6 +60,23 @@ File encodeWebp(render::uvec2 size, const std::vector<Rgba>& texels) {
     uint8_t* data = nullptr;
     const size_t length = WebPEncodeLosslessRGBA(&texels[0].r, size.x, size.y, 4 * size.x, &data);
     return takeOver(data, length, WebPFree);
+}
+
+File encodeAvif(render::uvec2 size, std::vector<Rgba> texels) {
+    const std::unique_ptr<avifImage, decltype(&avifImageDestroy)> image(
+        avifImageCreate(size.x, size.y, 8, AVIF_PIXEL_FORMAT_YUV444), avifImageDestroy);
+    image->matrixCoefficients = AVIF_MATRIX_COEFFICIENTS_IDENTITY;
+    avifRGBImage rgba;
+    avifRGBImageSetDefaults(&rgba, image.get());
+    rgba.pixels = &texels[0].r;
+    rgba.rowBytes = 4 * size.x;
+    const std::unique_ptr<avifEncoder, decltype(&avifEncoderDestroy)> encoder(avifEncoderCreate(), avifEncoderDestroy);
+    encoder->maxQuantizer = encoder->maxQuantizerAlpha = AVIF_QUANTIZER_LOSSLESS;
+    avifRWData file{};
+    if (avifImageRGBToYUV(image.get(), &rgba) != AVIF_RESULT_OK ||
+        avifEncoderWrite(encoder.get(), image.get(), &file) != AVIF_RESULT_OK)
+        throw std::logic_error("cannot encode AVIF");
+    return takeOver(file.data, file.size, avifFree);
 }
 
 File ddsFile(render::uvec2 size, uint32_t dxgiFormat, uint32_t mipCount, const File& blocks) {

@@ -18,6 +18,8 @@ File encodePng(render::uvec2 size, PngColor color, uint8_t bitDepth, const File&
 File encodePng(render::uvec2 size, const std::vector<Rgba>& texels);
 File encodeJpeg(render::uvec2 size, const std::vector<Rgba>& texels);
 File encodeWebp(render::uvec2 size, const std::vector<Rgba>& texels);
+/// Without loss.
+File encodeAvif(render::uvec2 size, std::vector<Rgba> texels);
 File ddsFile(render::uvec2 size, uint32_t dxgiFormat, uint32_t mipCount, const File& blocks);
 
 File encodeMeshoptVertices(const File& vertices, size_t stride);

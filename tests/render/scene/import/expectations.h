@@ -3,8 +3,11 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <filesystem>
+#include <fstream>
 #include <functional>
 #include <ostream>
+#include <sstream>
 
 #include "render/base/error.h"
 #include "tests/render/scene/import/gltf_builder.h"
@@ -54,6 +57,12 @@ inline testing::AssertionResult warns(const Scene& scene, std::string_view words
     const auto mentions = [&](const std::string& warning) { return warning.find(words) != std::string::npos; };
     return testing::AssertionResult(std::ranges::any_of(scene.warnings, mentions))
            << testing::PrintToString(scene.warnings);
+}
+
+inline std::optional<File> fileAt(const std::filesystem::path& path) {
+    std::ostringstream content;
+    if (!(content << std::ifstream(path, std::ios::binary).rdbuf())) return std::nullopt;
+    return bytesOf(content.view());
 }
 
 inline Primitive firstPrimitive(const GltfBuilder& gltf) {

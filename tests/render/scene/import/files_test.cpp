@@ -1,8 +1,5 @@
 #include <fmt/core.h>
 
-#include <fstream>
-#include <sstream>
-
 #include "tests/render/scene/import/expectations.h"
 #include "tests/render/scene/import/scene_invariants.h"
 #include "tests/support/shared_files.h"
@@ -17,12 +14,6 @@ testing::AssertionResult refusesText(const std::string& name, std::string_view c
     return refuses([&] { render::importGltf(name, bytesOf(content), {}); }, kind, words);
 }
 
-std::optional<File> readWholeFile(const std::filesystem::path& path) {
-    std::ostringstream content;
-    if (!(content << std::ifstream(path, std::ios::binary).rdbuf())) return std::nullopt;
-    return bytesOf(content.view());
-}
-
 TEST(Files, EveryPublicSceneImports) {
     SKIP_WITHOUT_SHARED_FILES();
     int count = 0;
@@ -30,13 +21,12 @@ TEST(Files, EveryPublicSceneImports) {
         const std::filesystem::path& path = entry.path();
         if (path.extension() != ".glb" && path.extension() != ".gltf") continue;
         SCOPED_TRACE(path);
-        const Scene scene = render::importGltf(path.filename(), *readWholeFile(path), [&](std::string uri) {
+        const Scene scene = render::importGltf(path.filename(), *fileAt(path), [&](std::string uri) {
             for (size_t at = 0; (at = uri.find("%20")) != std::string::npos;) uri.replace(at, 3, " ");
-            return readWholeFile(path.parent_path() / uri);
+            return fileAt(path.parent_path() / uri);
         });
         checkInvariants(scene);
-        for (const std::string& warning : scene.warnings)
-            EXPECT_NE(warning.find("anisotropy"), std::string::npos) << warning;
+        EXPECT_EQ(scene.warnings, std::vector<std::string>());
         ++count;
     }
     EXPECT_GT(count, 0);
@@ -44,7 +34,7 @@ TEST(Files, EveryPublicSceneImports) {
 
 TEST(Files, GeneratedTangentsMatchThoseThatBlenderExported) {
     SKIP_WITHOUT_SHARED_FILES();
-    File file = *readWholeFile(sharedFolder() / "scenes/khronos/NormalTangentMirrorTest/NormalTangentMirrorTest.glb");
+    File file = *fileAt(sharedFolder() / "scenes/khronos/NormalTangentMirrorTest/NormalTangentMirrorTest.glb");
     const Primitive exported = render::importGltf("a.glb", file, {}).meshes[0].primitives[0];
     std::ranges::search(file, bytesOf("TANGENT")).front() = std::byte{'_'};
     const Primitive generated = render::importGltf("a.glb", file, {}).meshes[0].primitives[0];
@@ -73,6 +63,22 @@ TEST(Files, DataUrisAndAByteOrderMarkAreRead) {
     EXPECT_TRUE(isBroken(GltfBuilder::triangle().set("/buffers/0/uri", "'data:,%f'"), "data URI"));
 }
 
+TEST(Files, JsonIsReadInAnyUnicodeEncoding) {
+    const std::u32string text = U"\r{\"asset\": {\"version\": \"2.0\"},\r\n\"nodes\": [{\"name\": \"T\u00fcr\"}]}";
+    for (const int unitBytes : {2, 4}) {
+        for (const bool bigEndian : {false, true}) {
+            for (const std::u32string& marked : {text, U'\ufeff' + text}) {
+                File file;
+                for (const char32_t letter : marked) {
+                    for (int i = 0; i < unitBytes; ++i)
+                        file.push_back(std::byte(letter >> 8 * (bigEndian ? unitBytes - 1 - i : i)));
+                }
+                EXPECT_EQ(render::importScene("a.gltf", file, {}).nodes.at(0).name, "T\u00fcr");
+            }
+        }
+    }
+}
+
 TEST(Files, ContentCountsAndTheNameBecomesUtf8) {
     EXPECT_EQ(render::importGltf("caf\xe9.OBJ", GltfBuilder::triangle().glb(), {}).name, "caf\uFFFD.OBJ");
 }
@@ -93,10 +99,10 @@ TEST(Files, BadlySavedFilesSayWhatHappened) {
     constexpr ErrorKind kInvalid = ErrorKind::invalidArgument;
     EXPECT_TRUE(refusesText("a.glb", "version https://git-lfs.github.com/spec/v1\n", kInvalid, "git lfs pull"));
     EXPECT_TRUE(refusesText("a.glb", "", kInvalid, "is empty"));
-    EXPECT_TRUE(refusesText("a.gltf", "\xff\xfe{\0"sv, kInvalid, "UTF-16"));
+    EXPECT_TRUE(refusesText("a.gltf", "\xff\xfe{\0}"sv, kInvalid, "'a.gltf' is damaged UTF-16"));
     EXPECT_TRUE(
         refusesText("a.gltf", "{\n\"name\": \"caf\xe9 \"}", kInvalid, "Line 2 of the scene's JSON is not UTF-8"));
-    EXPECT_TRUE(refusesText("a.gltf", "{\n\n\"a\": NaN}", kInvalid, "line 3"));
+    EXPECT_TRUE(refusesText("a.gltf", "{\r\r\"a\": Nil}", kInvalid, "'a.gltf' is malformed on line 3"));
     EXPECT_TRUE(refusesText("a.gltf", "{\"a\": [", kInvalid, "stops short"));
 }
 
@@ -113,14 +119,6 @@ TEST(Files, UnknownExtensionsWarnUnlessRequired) {
     EXPECT_EQ(gltf.import().warnings.size(), 1);
     gltf.set("/extensionsRequired", "['ACME_fur']");
     EXPECT_TRUE(refuses([&] { gltf.import(); }, ErrorKind::unsupported, "'ACME_fur'"));
-}
-
-TEST(Files, BasisTexturesNeedAFallback) {
-    GltfBuilder gltf = GltfBuilder::triangle().set("/extensionsRequired", "['KHR_texture_basisu']");
-    gltf.set("/textures/0/extensions/KHR_texture_basisu/source", 0)
-        .set("/images", "[{'uri': 'a.ktx2'}, {'uri': 'a.png'}]");
-    EXPECT_TRUE(refuses([&] { gltf.import(); }, ErrorKind::unsupported, "ktxdecompress"));
-    EXPECT_NO_THROW(gltf.set("/textures/0/source", 1).import());
 }
 
 TEST(Files, ErrorsNameThePropertyAtFault) {

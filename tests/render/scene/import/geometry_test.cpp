@@ -134,11 +134,16 @@ TEST(Compression, MeshoptModesAndFiltersDecode) {
     EXPECT_TRUE(isNear(gltf.import().nodes[0].instances[0][0], {-0.28, 0, -0.96, 0}, 1e-3));
 }
 
-TEST(Compression, TheNewerMeshoptCodecIsRefusedByName) {
-    GltfBuilder gltf = GltfBuilder::triangle();
-    gltf.set("/accessors/0/bufferView", gltf.compressedView(File(64, std::byte{0xa1}), 3, 12, "ATTRIBUTES"));
-    EXPECT_TRUE(refuses([&] { gltf.import(); }, ErrorKind::unsupported, "gltfpack"));
-    EXPECT_EQ(firstPrimitive(gltf.set("/bufferViews/1/buffer", 0)).positions[1], vec3(1, 0, 0)) << "from the fallback";
+TEST(Compression, TheNewerMeshoptCodecIsRead) {
+    // One word: three literal bytes in its first plane, and zeros in the others. Its tail starts each vertex at (9, 0,
+    // 0).
+    File encoded = bytesOf<uint8_t>({0xa1, 0b10'10'10'11, 0, 4, 1});
+    encoded.resize(encoded.size() + 24);
+    encoded[encoded.size() - 5] = std::byte{9};
+    GltfBuilder gltf = GltfBuilder::triangle().set("/accessors/0/componentType", 5121);
+    const size_t view = gltf.compressedView(encoded, 3, 4, "ATTRIBUTES");
+    gltf.set("/accessors/0/bufferView", view).set("/bufferViews/1/byteStride", 4);
+    EXPECT_EQ(firstPrimitive(gltf).positions, (std::vector<vec3>{{9, 0, 0}, {11, 0, 0}, {10, 0, 0}}));
 }
 
 TEST(Compression, DracoKeepsEachCornersAttributes) {

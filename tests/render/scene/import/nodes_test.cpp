@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "render/scene/animation.h"
 #include "tests/render/scene/import/expectations.h"
 
 namespace farframe::test {
@@ -122,6 +123,26 @@ TEST(Extras, WarningsStayFewAndPrintable) {
     const Scene scene = withNodes(nodes + "{}]").import();
     EXPECT_EQ(scene.warnings.size(), 101);
     EXPECT_EQ(scene.warnings[0].find('\x1b'), std::string::npos);
+}
+
+TEST(Nodes, CesiumsCenterMovesEveryRootAndKeepsIndices) {
+    GltfBuilder gltf =
+        withNodes("[{'translation': [1, 0, 0], 'children': [1]}, {'mesh': 0}]").set("/scenes", "[{'nodes': [0]}]");
+    gltf.set("/extensionsRequired", "['CESIUM_RTC']").set("/extensions/CESIUM_RTC/center", "[4027893.25, 5, -7]");
+    const Scene scene = gltf.import();
+    EXPECT_EQ(render::Pose(scene).worldFromNode(1)[3], render::dvec4(4027894.25, 5, -7, 1));
+    EXPECT_EQ(render::nodesInOrder(scene, scene.subscenes[0].roots), (std::vector<uint>{2, 0, 1}));
+}
+
+TEST(Nodes, CamerasKeepTheirClipPlanes) {
+    GltfBuilder gltf = GltfBuilder::triangle().set("/cameras", R"([
+        {'type': 'perspective', 'perspective': {'yfov': 1, 'znear': 0.5}},
+        {'type': 'orthographic', 'orthographic': {'ymag': 1, 'znear': 0, 'zfar': 7}},
+        {'type': 'perspective', 'perspective': {'yfov': 1, 'znear': 2, 'zfar': 1}}])");
+    const Scene scene = gltf.import();
+    EXPECT_TRUE(scene.cameras[0].znear == 0.5 && !scene.cameras[0].zfar);
+    EXPECT_TRUE(scene.cameras[1].znear == 0 && scene.cameras[1].zfar == 7);
+    EXPECT_TRUE(!scene.cameras[2].zfar && warns(scene, "not beyond znear"));
 }
 
 }  // namespace

@@ -8,35 +8,11 @@
 #include <random>
 
 #include "render/scene/import/bptc.h"
-#include "tests/render/scene/import/encoders.h"
 #include "tests/render/scene/import/expectations.h"
+#include "tests/render/scene/import/texture_fixtures.h"
 
 namespace farframe::test {
 namespace {
-
-using render::TexelFormat, render::Texture;
-using Texels = std::vector<Rgba>;
-
-constexpr const char* kAsColor = "{'pbrMetallicRoughness': {'baseColorTexture': {'index': 0}}}";
-constexpr const char* kAsData = "{'occlusionTexture': {'index': 0}}";
-constexpr const char* kAsNormals = "{'normalTexture': {'index': 0}}";
-constexpr const char* kAsBlended = "{'alphaMode': 'BLEND', 'pbrMetallicRoughness': {'baseColorTexture': {'index': 0}}}";
-
-GltfBuilder showing(const File& image, const std::string& material = kAsData) {
-    GltfBuilder gltf = GltfBuilder::triangle().set("/materials/0", material);
-    gltf.texture(image);
-    return gltf;
-}
-
-Texture imported(const File& image, const std::string& material = kAsData, const render::ImportOptions& options = {}) {
-    return showing(image, material).import(options).textures.at(0);
-}
-
-Texels texelsOf(const Texture& texture, size_t level = 0) {
-    Texels texels(texture.mips.at(level).size() / 4);
-    std::memcpy(texels.data(), texture.mips[level].data(), texture.mips[level].size());
-    return texels;
-}
 
 Texels greys(const std::vector<int>& codes) {
     Texels texels;
@@ -64,8 +40,24 @@ TEST(Images, JpegAndWebpKeepTheirChannelsAndRows) {
     EXPECT_TRUE(warns(showing(jpeg).import(), "its JPEG data is damaged"));
 }
 
+TEST(Images, AvifKeepsItsChannelsAndRows) {
+    const Texels texels{{255, 0, 0, 255}, {0, 200, 0, 128}, {10, 20, 250, 255}, {90, 90, 90, 7}};
+    GltfBuilder gltf = showing(encodeAvif({2, 2}, texels)).set("/extensionsRequired", "['EXT_texture_avif']");
+    gltf.set("/textures/0", "{'extensions': {'EXT_texture_avif': {'source': 0}}}");
+    EXPECT_EQ(texelsOf(gltf.import().textures.at(0)), texels);
+
+    File cut = encodeAvif({2, 2}, texels);
+    cut.resize(cut.size() - 20);
+    EXPECT_TRUE(warns(showing(cut).import(), "its AVIF data is damaged"));
+}
+
+TEST(Images, TgaHasItsLastRowFirst) {
+    const File tga = bytesOf<uint8_t>({0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 2, 0, 24, 0, 1, 2, 3, 4, 5, 6});
+    EXPECT_EQ(texelsOf(imported(tga)), (Texels{{6, 5, 4, 255}, {3, 2, 1, 255}}));
+}
+
 TEST(Images, OthersWarnAndHugeOnesAreRefusedByTheirHeader) {
-    EXPECT_TRUE(warns(showing(bytesOf("GIF89a")).import(), "not PNG, JPEG, WebP or DDS"));
+    EXPECT_TRUE(warns(showing(bytesOf("II*")).import(), "its format is not supported"));
     EXPECT_TRUE(warns(showing(bytesOf("version https://git-lfs.github.com")).import(), "git lfs pull"));
     EXPECT_TRUE(warns(showing(ddsFile({4, 4}, 28, 1, File(64))).import(), "without BC1 to BC7"));
     EXPECT_TRUE(warns(showing(ddsFile({8, 8}, 98, 1, File(16))).import(), "its DDS data is damaged"));
