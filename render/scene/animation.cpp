@@ -4,13 +4,16 @@
 #include <cmath>
 #include <glm/gtc/quaternion.hpp>
 
+#include "render/scene/animation_pointer.h"
+
 namespace farframe::render {
 namespace {
 
 /// A channel at one moment: the two keyframes around it, interpolated as in appendix C of the glTF specification.
+template <typename Channel>
 class ChannelSample {
 public:
-    ChannelSample(const AnimationChannel& channel, double time)
+    ChannelSample(const Channel& channel, double time)
         : channel_(channel), width_(channel.values.size() / channel.times.size()) {
         const std::vector<float>& times = channel.times;
         // In the keyframes' own precision, so that asking for 0.1 s reaches the step that is stored as 0.1F.
@@ -42,7 +45,7 @@ private:
     double at(size_t key, size_t i) const { return channel_.values[key * width_ + i]; }
     glm::dquat rotationAt(size_t key) const { return toRotation({at(key, 0), at(key, 1), at(key, 2), at(key, 3)}); }
 
-    const AnimationChannel& channel_;
+    const Channel& channel_;
     size_t width_;
     size_t from_ = 0;
     size_t to_ = 0;
@@ -55,6 +58,36 @@ double timeWithin(const Clip& clip, double time) {
     if (clip.duration <= 0 || !std::isfinite(time)) return 0;
     if (time >= 0 && static_cast<float>(time) <= clip.duration) return time;
     return time - clip.duration * std::floor(time / clip.duration);
+}
+
+std::optional<PointerTarget> targetOf(const Scene& scene, const PointerChannel& channel) {
+    const std::optional<PointerTarget> target = PointerTarget::find(scene, channel.pointer);
+    const size_t perTime = channel.interpolation == Interpolation::cubicSpline ? 3 : 1;
+    const bool fits =
+        target && !channel.times.empty() && channel.values.size() == channel.times.size() * perTime * target->width;
+    return fits ? target : std::nullopt;
+}
+
+template <typename Visitor>
+void forEachPointerChannel(const Scene& scene, Visitor visit) {
+    for (const Clip& clip : scene.clips) {
+        for (const PointerChannel& channel : clip.pointerChannels) {
+            if (const std::optional<PointerTarget> target = targetOf(scene, channel)) visit(channel, *target);
+        }
+    }
+}
+
+/// For each component, the keyframe that is furthest from neutral.
+vec4 extremeOf(const PointerChannel& channel, const PointerTarget& target) {
+    const bool cubic = channel.interpolation == Interpolation::cubicSpline;
+    vec4 extreme(target.neutral);
+    for (size_t key = 0; key < channel.times.size(); ++key) {
+        for (uint i = 0; i < target.width; ++i) {
+            const float value = channel.values[(cubic ? 3 * key + 1 : key) * target.width + i];
+            if (std::abs(value - target.neutral) > std::abs(extreme[i] - target.neutral)) extreme[i] = value;
+        }
+    }
+    return extreme;
 }
 
 }  // namespace
@@ -106,9 +139,26 @@ Pose::Pose(const Scene& scene) : scene_(&scene), canMove_(scene.nodes.size()), w
         if (canMove_[node]) movingNodes_.push_back(node);
     }
     updateWorldMatrices(order);
-    canChangeVisibility_.resize(scene.nodes.size());
+
+    findPointerTargets();
+    for (const uint node : order) {
+        if (const std::optional<uint> parent = scene.nodes[node].parent; parent && canChangeVisibility_[*parent])
+            canChangeVisibility_[node] = true;
+        if (canChangeVisibility_[node]) blinkingNodes_.push_back(node);
+    }
     for (const Node& node : scene.nodes) visible_.push_back(node.visible);
     updateVisibility(order);
+}
+
+void Pose::findPointerTargets() {
+    canChangeVisibility_.resize(scene_->nodes.size());
+    forEachPointerChannel(*scene_, [&](const PointerChannel& /*channel*/, const PointerTarget& target) {
+        const uint index = target.index;
+        if (target.kind == PointerTarget::Kind::visibility) canChangeVisibility_[index] = true;
+        if (target.isInMaterial()) materials_.try_emplace(index, scene_->materials[index]);
+        if (target.kind == PointerTarget::Kind::light) lights_.try_emplace(index, scene_->lights[index]);
+        if (target.kind == PointerTarget::Kind::camera) cameras_.try_emplace(index, scene_->cameras[index]);
+    });
 }
 
 void Pose::set(const Clip* clip, double time) {
@@ -118,10 +168,43 @@ void Pose::set(const Clip* clip, double time) {
         for (const AnimationChannel& channel : clip->channels) apply(channel, timeWithin(*clip, time));
     }
     updateWorldMatrices(movingNodes_);
+    applyPointers(clip, clip != nullptr ? timeWithin(*clip, time) : 0);
+}
+
+void Pose::applyPointers(const Clip* clip, double time) {
+    for (const uint node : blinkingNodes_) visible_[node] = scene_->nodes[node].visible;
+    for (auto& [index, material] : materials_) material = scene_->materials[index];
+    for (auto& [index, light] : lights_) light = scene_->lights[index];
+    for (auto& [index, camera] : cameras_) camera = scene_->cameras[index];
+
+    for (const PointerChannel& channel : clip != nullptr ? clip->pointerChannels : std::span<const PointerChannel>()) {
+        const std::optional<PointerTarget> target = targetOf(*scene_, channel);
+        if (!target) continue;
+        const ChannelSample sample(channel, time);
+        vec4 value(0);
+        for (uint i = 0; i < target->width; ++i) value[i] = static_cast<float>(sample.scalar(i));
+        if (target->kind == PointerTarget::Kind::visibility) visible_[target->index] = value.x != 0;
+        if (target->kind == PointerTarget::Kind::morphWeight) morphWeights_[target->index][target->part] = value.x;
+        if (target->isInMaterial()) target->set(materials_.at(target->index), value);
+        if (target->kind == PointerTarget::Kind::light) target->set(lights_.at(target->index), value);
+        if (target->kind == PointerTarget::Kind::camera) target->set(cameras_.at(target->index), value);
+    }
+
+    updateVisibility(blinkingNodes_);
+    for (auto& [index, light] : lights_) light.innerConeAngle = std::min(light.innerConeAngle, light.outerConeAngle);
+    for (auto& [index, camera] : cameras_) {
+        if (camera.zfar && *camera.zfar <= camera.znear) camera.zfar.reset();
+    }
 }
 
 Material Pose::peakMaterial(uint index) const {
-    return scene_->materials[index];
+    Material peak = scene_->materials[index];
+    if (!materials_.contains(index)) return peak;
+    forEachPointerChannel(*scene_, [&](const PointerChannel& channel, const PointerTarget& target) {
+        if (!target.isInMaterial() || target.index != index) return;
+        if (const vec4 extreme = extremeOf(channel, target); extreme != vec4(target.neutral)) target.set(peak, extreme);
+    });
+    return peak;
 }
 
 const Material& Pose::material(uint index) const {
@@ -129,7 +212,18 @@ const Material& Pose::material(uint index) const {
 }
 
 Light Pose::peakLight(uint index) const {
-    return scene_->lights[index];
+    Light peak = scene_->lights[index];
+    if (!lights_.contains(index)) return peak;
+    forEachPointerChannel(*scene_, [&](const PointerChannel& channel, const PointerTarget& target) {
+        if (target.kind != PointerTarget::Kind::light || target.index != index) return;
+        Light light = peak;
+        target.set(light, extremeOf(channel, target));
+        peak.color = glm::max(peak.color, light.color);
+        peak.intensity = std::max(peak.intensity, light.intensity);
+        peak.outerConeAngle = std::max(peak.outerConeAngle, light.outerConeAngle);
+        if (peak.range) peak.range = std::max(*peak.range, *light.range);
+    });
+    return peak;
 }
 
 const Light& Pose::light(uint index) const {

@@ -41,7 +41,7 @@ public:
 
     /// The materials that some clip changes, as they are now. Only factors and UV transforms change.
     const std::map<uint, Material>& animatedMaterials() const { return materials_; }
-    /// A material with each animated factor at its largest, which says what features its shaders need.
+    /// A material with each animated value at its furthest from neutral, which says what its shaders need.
     Material peakMaterial(uint index) const;
     const Material& material(uint index) const;
 

@@ -88,9 +88,10 @@ TEST(Animation, OnlyAnimatedNodesAndTheirDescendantsCanMove) {
     EXPECT_EQ(render::nodesInOrder(scene, render::rootNodes(scene)), (std::vector<uint>{1, 0, 2}));
 }
 
-TEST(Animation, BadChannelsAreRefusedOrSkipped) {
-    EXPECT_TRUE(isBroken(animated("weights", "LINEAR", {1, 0}, {0, 0}), "times that rise"));
-    EXPECT_TRUE(isBroken(animated("weights", "CUBICSPLINE", {0, 1}, {0, 0}), "2 numbers where 6 are needed"));
+TEST(Animation, BadChannelsAreSkipped) {
+    EXPECT_TRUE(warns(animated("weights", "LINEAR", {1, 0}, {0, 0}).import(), "times that rise"));
+    EXPECT_TRUE(warns(animated("weights", "LINEAR", {0}, {NAN}).import(), "not finite"));
+    EXPECT_TRUE(warns(animated("weights", "CUBICSPLINE", {0, 1}, {0, 0}).import(), "2 numbers where 6 are needed"));
     EXPECT_TRUE(warns(animated("pointer", "LINEAR", {0}, {0, 0, 0}).import(), "'pointer' are not played"));
     GltfBuilder fixed = animated("scale", "LINEAR", {0}, {1, 1, 1});
     EXPECT_TRUE(warns(fixed.set("/nodes/1/matrix", "[2,0,0,0, 0,2,0,0, 0,0,2,0, 0,0,0,1]").import(), "has a matrix"));
