@@ -1,3 +1,4 @@
+find_path(BOOST_PFR_HEADERS boost/pfr/core.hpp REQUIRED)
 file(GLOB base_sources CONFIGURE_DEPENDS base/*.cpp)
 add_library(farframe_base STATIC ${base_sources})
 target_link_libraries(farframe_base PUBLIC farframe_options glm::glm)

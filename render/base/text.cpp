@@ -43,6 +43,15 @@ size_t editDistance(std::string_view from, std::string_view to) {
 
 }  // namespace
 
+bool isUtf8(std::string_view text) {
+    while (!text.empty()) {
+        const size_t length = utf8Length(text);
+        if (length == 0) return false;
+        text.remove_prefix(length);
+    }
+    return true;
+}
+
 std::string quote(std::string_view text) {
     std::string result = "'";
     while (!text.empty() && result.size() <= kLongestQuote) {

@@ -7,6 +7,8 @@
 
 namespace farframe::render {
 
+bool isUtf8(std::string_view text);
+
 /// Foreign text made fit for a message: in quotes, valid UTF-8, controls escaped, and cut if long.
 std::string quote(std::string_view text);
 

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cstddef>
-#include <span>
 #include <string>
 
 #include "render/base/array.h"
@@ -16,7 +14,6 @@ struct Environment {
     Array<vec3> radiance;  // finite and not negative
 };
 
-/// Reads a Radiance .hdr or an OpenEXR file, which it tells apart by their content.
-Environment importEnvironment(const std::string& name, std::span<const std::byte> file);
+constexpr uvec2 kLargestEnvironment{16'384, 8'192};
 
 }  // namespace farframe::render

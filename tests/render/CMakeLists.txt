@@ -3,7 +3,7 @@ add_subdirectory(scene)
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(render_test_support OBJECT ${support_sources})
 target_compile_options(render_test_support PRIVATE -O0)
-target_link_libraries(render_test_support PUBLIC farframe_render GTest::gtest)
+target_link_libraries(render_test_support PUBLIC farframe_render farframe_import GTest::gtest)
 
 # One program for each group, so that CTest can run them side by side.
 file(GLOB sources CONFIGURE_DEPENDS gpu/*.cpp graph/*.cpp settings/*.cpp scene/*.cpp)
@@ -15,5 +15,5 @@ farframe_add_test(passes_test SOURCES ${sources} LIBRARIES render_test_support f
 file(GLOB sources CONFIGURE_DEPENDS pipelines/*.cpp)
 farframe_add_test(pipelines_test SOURCES ${sources} LIBRARIES render_test_support farframe_render farframe_gltf_testing)
 
-farframe_add_sanitized_tests(render INSTRUMENT farframe_render farframe_scene farframe_rays
+farframe_add_sanitized_tests(render INSTRUMENT farframe_render farframe_import farframe_scene farframe_rays
     TESTS core_test passes_test pipelines_test LIBRARIES render_test_support farframe_gltf_testing)

@@ -13,7 +13,7 @@ set_target_properties(farframe_builders PROPERTIES UNITY_BUILD ON UNITY_BUILD_BA
 # The hall's lightmap takes seconds to bake, so the build does that once and embeds it.
 add_executable(bake_hall bake_hall.cpp)
 set_target_properties(bake_hall PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
-target_link_libraries(bake_hall PRIVATE farframe_builders farframe_rays)
+target_link_libraries(bake_hall PRIVATE farframe_builders farframe_import farframe_rays)
 set(hall_lightmap "${FARFRAME_GENERATED_DIR}/render/scene/builtin/hall_lightmap.png.inc")
 file(MAKE_DIRECTORY "${FARFRAME_GENERATED_DIR}/render/scene/builtin")
 add_custom_command(OUTPUT "${hall_lightmap}" COMMAND bake_hall "${hall_lightmap}" DEPENDS bake_hall

@@ -1,4 +1,4 @@
-#include "render/scene/environment.h"
+#include "render/scene/import/environment_file.h"
 
 #include <ImfRgbaFile.h>
 #include <ImfStdIO.h>
