@@ -2,7 +2,7 @@
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-install(TARGETS farframe-server COMPONENT server)
+install(TARGETS farframe-server farframe-importer COMPONENT server)
 install(FILES systemd/farframe-server.service DESTINATION lib/systemd/system COMPONENT server)
 install(FILES systemd/server.conf DESTINATION "${CMAKE_INSTALL_DATADIR}/farframe" COMPONENT server)
 

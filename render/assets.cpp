@@ -18,11 +18,13 @@ const Setting<float> kSharpenMip4{"textures.sharpen_mip4", 0, kSharpening, "The 
 ImportOptions importOptions(const gpu::Device& device, const Settings& settings) {
     return {.keepBlockCompression = device.info().prefersBlockCompression,
             .mipSharpening = {settings[kSharpenMip1], settings[kSharpenMip2], settings[kSharpenMip3],
-                              settings[kSharpenMip4]}};
+                              settings[kSharpenMip4]},
+            .deviceBudget = device.info().memoryBytes};
 }
 
-std::shared_ptr<const GpuScene> upload(std::shared_ptr<gpu::Device> device, Scene scene, const Progress& progress) {
-    return std::make_shared<GpuScene>(std::move(device), std::move(scene), progress);
+std::shared_ptr<const GpuScene> upload(std::shared_ptr<gpu::Device> device, Scene scene,
+                                       std::shared_ptr<const DerivedCache> cache) {
+    return std::make_shared<GpuScene>(std::move(device), std::move(scene), Progress(), std::move(cache));
 }
 
 std::shared_ptr<const GpuEnvironment> upload(std::shared_ptr<gpu::Device> device, const Environment& environment) {

@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "render/base/progress.h"
 #include "render/gpu/device_info.h"
 #include "render/graph/compiled_shaders.h"
 #include "render/request/frame_request.h"
 #include "render/request/frame_result.h"
+#include "render/scene/derived_cache.h"
 #include "render/scene/environment.h"
 #include "render/scene/import/import.h"
 
@@ -19,7 +19,8 @@ namespace farframe::render {
 ImportOptions importOptions(const gpu::Device& device, const Settings& settings);
 
 /// Uploaded data never changes, and any number of renderers on any threads may share it.
-std::shared_ptr<const GpuScene> upload(std::shared_ptr<gpu::Device> device, Scene scene, const Progress& progress = {});
+std::shared_ptr<const GpuScene> upload(std::shared_ptr<gpu::Device> device, Scene scene,
+                                       std::shared_ptr<const DerivedCache> cache = nullptr);
 std::shared_ptr<const GpuEnvironment> upload(std::shared_ptr<gpu::Device> device, const Environment& environment);
 
 /// The scene as it was imported, less the vertices and texels that only the device needs.

@@ -1,12 +1,15 @@
 #include "server/check.h"
 
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <filesystem>
 
+#include "render/scene/prepared/prepared.h"
 #include "server/base/failure.h"
 #include "server/rpc/access.h"
 #include "server/scenes/file_store.h"
+#include "server/scenes/importer.h"
 #include "server/session/parcel.h"
 
 namespace farframe::server {
@@ -91,13 +94,23 @@ void printEncoders(const EncoderCatalog& encoders) {
 
 }  // namespace
 
-void renderTrialFrame(const std::shared_ptr<render::gpu::Device>& device, const EncoderCatalog& encoders) {
-    const auto noResources = [](const std::string&) { return std::nullopt; };
-    const render::FrameRequest request{
-        .scene =
-            render::upload(device, render::importGltf("trial", std::as_bytes(std::span(kTrialScene)), noResources)),
-        .size = uvec2(64),
-        .taps = {{.address = "final", .form = render::TapForm::video}}};
+TrialImport importTrialScene(Importer& importer, const Limits& limits) {
+    const ImportOrder order{.job = {.name = "the trial scene", .memoryLimit = limits.maxImportMemory},
+                            .document = File(memfd_create("trial", MFD_CLOEXEC))};
+    FileStore::write(order.document, kTrialScene);
+    std::vector<std::byte> prepared;
+    const auto keep = [&](std::span<const std::byte> more) {
+        prepared.insert(prepared.end(), more.begin(), more.end());
+    };
+    const importer::Confinement confinement = importer.run(order, [&](uint64_t) { return keep; }, [](auto...) {});
+    return {render::readPrepared<render::Scene>(prepared), confinement};
+}
+
+void renderTrialFrame(const render::Scene& scene, const std::shared_ptr<render::gpu::Device>& device,
+                      const EncoderCatalog& encoders) {
+    const render::FrameRequest request{.scene = render::upload(device, scene),
+                                       .size = uvec2(64),
+                                       .taps = {{.address = "final", .form = render::TapForm::video}}};
     render::Renderer renderer(device);
     VideoStream video(encoders);
     Parcel().addVideo(0, renderer.render(request)().taps.at(0), video, Codec::h264, 1e5, 1);
@@ -127,9 +140,15 @@ bool printCheck(const Config& config) {
         return fmt::format("{}, {} TLS, {} tokens", config.listen, access.tls() ? "with" : "without",
                            access.ownerOf("") ? "without" : "with");
     });
-    if (!device || !encoders) return false;
+    std::optional<TrialImport> trial;
+    ready &= printStep("Importer", [&] {
+        Importer importer(config);
+        trial = importTrialScene(importer, config.limits);
+        return fmt::format("{}, {}", importer.program(), describe(trial->confinement));
+    });
+    if (!device || !encoders || !trial) return false;
     ready &= printStep("Trial frame", [&] {
-        renderTrialFrame(device, *encoders);
+        renderTrialFrame(trial->scene, device, *encoders);
         return "rendered and encoded";
     });
     return ready;

@@ -20,6 +20,9 @@ struct Limits {
     uint64_t maxStoreSize = 16384 * kMebibyte;
     uint32_t maxMessageRate = 2000;
     double silenceSeconds = 30;
+    uint32_t maxImports = 4;
+    uint64_t maxImportMemory = 16384 * kMebibyte;
+    double maxImportSeconds = 600;
 };
 
 struct AccessConfig {
@@ -38,6 +41,7 @@ struct Config {
     std::string device;
     std::string encoder = "auto";
     std::string sceneStore;
+    std::string importer;
     std::string logLevel = "info";
     std::string logFormat = "text";
     std::string watchShaders;

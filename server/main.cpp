@@ -30,6 +30,7 @@ public:
         // A closed log and a file size limit are errors to handle, not reasons to die.
         std::signal(SIGPIPE, SIG_IGN);
         std::signal(SIGXFSZ, SIG_IGN);
+        std::signal(SIGCHLD, SIG_DFL);  // if our parent ignored it, we could not learn how an importer ended
     }
 
     Request waitBriefly() const {

@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include "common/text_encoding.h"
 #include "render/base/text.h"
 #include "server/base/failure.h"
 
@@ -13,6 +14,17 @@ std::string environmentValue(const std::string& name) {
     return value != nullptr ? value : "";
 }
 
+/// CLI11 reads plain UTF-8 only, and would take a file whose lines end in a lone return for one comment.
+class ConfigReader : public CLI::ConfigTOML {
+public:
+    ConfigReader() { arrayBounds('{', '}'); }  // no value is a list, so spaces and [::1] need no quotes
+
+    std::vector<CLI::ConfigItem> from_config(std::istream& file) const override {
+        std::istringstream text(plainText(std::string(std::istreambuf_iterator<char>(file), {})));
+        return CLI::ConfigTOML::from_config(text);
+    }
+};
+
 std::string defaultSceneStore() {
     const std::string cache = environmentValue("XDG_CACHE_HOME");
     return (cache.empty() ? environmentValue("HOME") + "/.cache" : cache) + "/farframe/scenes";
@@ -22,8 +34,11 @@ void addGeneralOptions(CLI::App& app, Config& config) {
     app.add_option("--listen", config.listen, "Where to serve gRPC; port 0 picks a free one")->type_name("HOST:PORT");
     app.add_option("--device", config.device, "A Vulkan device's index or a part of its name; the best by default");
     app.add_option("--encoder", config.encoder, "auto, h264_nvenc, h264_vaapi or libx264");
-    app.add_option("--scene-store", config.sceneStore, "Where uploads are kept; servers may share it")
+    app.add_option("--scene-store", config.sceneStore,
+                   "Where uploads and prepared scenes are kept; servers may share it")
         ->type_name("DIR");
+    app.add_option("--importer", config.importer, "The program that reads scenes; by default, the one beside this")
+        ->type_name("FILE");
     app.add_option("--metrics-listen", config.metricsListen, "Where to serve /metrics and /ready; off by default")
         ->type_name("HOST:PORT");
     app.add_option("--log-level", config.logLevel, "The least severe events to log")
@@ -62,6 +77,9 @@ void addLimitOptions(CLI::App& app, Limits& limits) {
             ->type_name("SIZE")
             ->default_str(bytes == 0 ? "0" : fmt::format("{}GiB", bytes >> 30));
     };
+    const auto addSeconds = [&](const char* flag, double& seconds, const char* help) {
+        app.add_option(flag, seconds, help)->check(CLI::Range(0.1, 86400.0).description(""));
+    };
     addCount("--max-sessions", limits.maxSessions, 1, "Live sessions");
     addCount("--max-spectators", limits.maxSpectators, 0, "Spectators of all sessions together");
     addCount("--max-pixels", limits.maxPixels, 256, "Width times height of a frame");
@@ -70,10 +88,12 @@ void addLimitOptions(CLI::App& app, Limits& limits) {
     addSize("--max-dump-size", limits.maxDumpSize, "The buffers taken from one frame");
     addSize("--max-device-memory", limits.maxDeviceMemory, "Device memory in all; 0 leaves it to the device");
     addSize("--max-upload-size", limits.maxUploadSize, "One uploaded file");
-    addSize("--max-store-size", limits.maxStoreSize, "All uploaded files; the least recently used make room");
+    addSize("--max-store-size", limits.maxStoreSize, "Uploads and prepared scenes; the least recently used make room");
     addCount("--max-message-rate", limits.maxMessageRate, 1, "Messages a second from one session or spectator");
-    app.add_option("--silence-seconds", limits.silenceSeconds, "How long a client may fail to answer heartbeats")
-        ->check(CLI::Range(0.1, 86400.0).description(""));
+    addSeconds("--silence-seconds", limits.silenceSeconds, "How long a client may fail to answer heartbeats");
+    addCount("--max-imports", limits.maxImports, 1, "Importers at a time; further imports wait");
+    addSize("--max-import-memory", limits.maxImportMemory, "The memory of one importer, with the files that it reads");
+    addSeconds("--max-import-seconds", limits.maxImportSeconds, "How long one import may take");
 }
 
 std::vector<std::string> flagNames(const CLI::App& app) {
@@ -103,8 +123,8 @@ std::optional<Config> parseOptions(int argc, const char* const* argv) {
         "max-sessions = 8. A flag beats a variable, which beats the file. A SIZE is like 512MiB or 4GB.");
     app.option_defaults()->always_capture_default()->take_last();
     app.set_version_flag("--version", FARFRAME_VERSION);
-    app.set_config("--config", "", "A file of `flag = value` lines")->type_name("FILE");
-    app.get_config_formatter_base()->arrayBounds('{', '}');  // no value is a list, so spaces and [::1] need no quotes
+    const CLI::Option* file = app.set_config("--config", "", "A file of `flag = value` lines")->type_name("FILE");
+    app.config_formatter(std::make_shared<ConfigReader>());
     app.allow_config_extras(CLI::config_extras_mode::error)->allow_extras();
     addGeneralOptions(app, config);
     addAccessOptions(app, config.access);
@@ -117,6 +137,11 @@ std::optional<Config> parseOptions(int argc, const char* const* argv) {
     } catch (const CLI::Success& request) {
         app.exit(request);
         return std::nullopt;
+    } catch (const TextError& error) {
+        refuse(Code::INVALID_ARGUMENT, "{} {}", render::quote(file->results().back()), error.what());
+    } catch (const CLI::ConfigError& error) {
+        refuse(Code::INVALID_ARGUMENT, "{} has a line that is no flag's ({}); see farframe-server --help.",
+               render::quote(file->results().back()), render::quote(error.what()));
     } catch (const CLI::ParseError& error) {
         refuse(Code::INVALID_ARGUMENT, "{}; see farframe-server --help.", error.what());
     }

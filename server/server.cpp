@@ -72,7 +72,8 @@ void addGauges(Engine& engine, const SessionRegistry& sessions) {
     metrics.addGauge("farframe_dumps", "Dumps and probes under way.", [&] { return engine.dumps.used(); });
     metrics.addGauge("farframe_device_memory_bytes", "Memory allocated on the device.",
                      [&] { return render::gpu::allocatedBytes(*engine.device); });
-    metrics.addGauge("farframe_scene_store_bytes", "Uploaded files on disk.", [&] { return engine.store.usedBytes(); });
+    metrics.addGauge("farframe_scene_store_bytes", "Uploads and prepared scenes on disk.",
+                     [&] { return engine.store.usedBytes(); });
     metrics.addGauge("process_resident_memory_bytes", "Resident memory of the process.", residentBytes);
 }
 
@@ -110,7 +111,9 @@ Server::Server(const Config& config) : implementation_(std::make_unique<Implemen
     if (!config.watchShaders.empty())
         self.shaderWatcher.emplace(config.watchShaders, [&self] { self.sessions.refreshAll(); });
     // A private server has one client, which is waiting, and will hear of any fault first hand.
-    if (!config.exitWithStdin) renderTrialFrame(self.engine.device, self.engine.encoders);
+    if (!config.exitWithStdin)
+        renderTrialFrame(importTrialScene(self.engine.importer, config.limits).scene, self.engine.device,
+                         self.engine.encoders);
     render::returnFreedPages();
 
     grpc::EnableDefaultHealthCheckService(true);

@@ -33,6 +33,9 @@ spec:
             - {name: FARFRAME_DRAIN_SECONDS, value: "60"}
             - {name: FARFRAME_MAX_SESSIONS, value: "16"}
             - {name: FARFRAME_MAX_STORE_SIZE, value: 16GiB}
+            # The importers share the memory limit below with the server, and a pod that exceeds it is killed whole.
+            - {name: FARFRAME_MAX_IMPORTS, value: "2"}
+            - {name: FARFRAME_MAX_IMPORT_MEMORY, value: 2GiB}
           ports:
             - {name: grpc, containerPort: 50051}
             - {name: metrics, containerPort: 9464}

@@ -8,6 +8,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "common/text_encoding.h"
 #include "render/base/text.h"
 #include "server/base/crypto.h"
 #include "server/base/failure.h"
@@ -28,13 +29,17 @@ std::string readFlagFile(const std::string& path, const char* flag) {
 
 /// One a line. Errors give the line's number and never its text.
 std::vector<std::string> parseTokens(std::string text, const std::string& source) {
-    if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
+    try {
+        text = plainText(text);
+    } catch (const TextError& error) {
+        refuse(Code::INVALID_ARGUMENT, "{} {}", source, error.what());
+    }
     std::vector<std::string> tokens;
     std::istringstream lines(text);
     int number = 0;
     for (std::string line; std::getline(lines, line);) {
         ++number;
-        line.erase(line.find_last_not_of(" \t\r") + 1).erase(0, line.find_first_not_of(" \t"));
+        line.erase(line.find_last_not_of(" \t") + 1).erase(0, line.find_first_not_of(" \t"));
         if (line.empty() || line.starts_with('#')) continue;
         if (!std::ranges::all_of(line, [](char letter) { return letter > ' ' && letter <= '~'; })) {
             refuse(Code::INVALID_ARGUMENT, "Line {} of {} is not a token; use printable ASCII without spaces.", number,

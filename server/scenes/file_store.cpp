@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <filesystem>
+#include <vector>
 
 #include "render/base/text.h"
 #include "server/base/failure.h"
@@ -93,18 +94,22 @@ void FileStore::Lease::add(const std::string& hash) {
     if (!lockHash(locks_, hash, F_RDLCK, F_OFD_SETLKW)) failStore(errno);
 }
 
-FileStore::Upload::Upload(FileStore& store, const std::string& owner, const std::string& hash, uint64_t bytes)
-    : hash_(hash),
-      path_(store.pathOf(owner, hash)),
+FileStore::Draft::Draft(FileStore& store, const std::string& owner, const std::string& hash, std::string_view suffix,
+                        uint64_t bytes)
+    : path_(store.pathOf(owner, hash, suffix)),
       partPath_(fmt::format("{}.{}{}", path_, randomName(), kPartSuffix)),
-      remaining_(bytes),
       lease_(store) {
     lease_.add(hash);
     file_ = store.allocate(partPath_, bytes);
 }
 
-FileStore::Upload::~Upload() {
+FileStore::Draft::~Draft() {
     unlink(partPath_.c_str());
+}
+
+void FileStore::Draft::publish() {
+    if (rename(partPath_.c_str(), path_.c_str()) != 0) failStore(errno);
+    markUsed(path_);
 }
 
 void FileStore::Upload::append(std::string_view bytes) {
@@ -113,11 +118,7 @@ void FileStore::Upload::append(std::string_view bytes) {
     }
     remaining_ -= bytes.size();
     content_.add(bytes);
-    while (!bytes.empty()) {
-        const ssize_t written = TEMP_FAILURE_RETRY(write(file_.get(), bytes.data(), bytes.size()));
-        if (written < 0) failStore(errno);
-        bytes.remove_prefix(written);
-    }
+    write(draft_.file(), bytes);
 }
 
 void FileStore::Upload::commit() {
@@ -128,8 +129,8 @@ void FileStore::Upload::commit() {
         refuse(Code::INVALID_ARGUMENT, "The upload does not have the SHA-256 that its header said; send it again.");
     }
     // The content reaches the disk before the name does, so even a power cut leaves no wrong file.
-    if (fdatasync(file_.get()) != 0 || rename(partPath_.c_str(), path_.c_str()) != 0) failStore(errno);
-    markUsed(path_);
+    if (fdatasync(draft_.file().get()) != 0) failStore(errno);
+    draft_.publish();
 }
 
 FileStore::FileStore(const std::string& folder, uint64_t capacity) : root_(folder + "/v1"), capacity_(capacity) {
@@ -142,21 +143,22 @@ FileStore::FileStore(const std::string& folder, uint64_t capacity) : root_(folde
     sweep(capacity_);
 }
 
-bool FileStore::touch(const std::string& owner, const std::string& hash) const {
-    return markUsed(pathOf(owner, hash));
+bool FileStore::touch(const std::string& owner, const std::string& hash, std::string_view suffix) const {
+    return markUsed(pathOf(owner, hash, suffix));
 }
 
-std::vector<std::byte> FileStore::read(const std::string& owner, const std::string& hash) const {
-    const File file(open(pathOf(owner, hash).c_str(), O_RDONLY | O_CLOEXEC));
-    struct stat status{};
-    if (!file || fstat(file.get(), &status) != 0) failStore(errno);
-    std::vector<std::byte> bytes(status.st_size);
-    for (size_t done = 0; done < bytes.size();) {
-        const ssize_t count = TEMP_FAILURE_RETRY(::read(file.get(), bytes.data() + done, bytes.size() - done));
-        if (count <= 0) failStore(count < 0 ? errno : EIO);
-        done += count;
+File FileStore::open(const std::string& owner, const std::string& hash, std::string_view suffix) const {
+    File file(::open(pathOf(owner, hash, suffix).c_str(), O_RDONLY | O_CLOEXEC));
+    if (!file) failStore(errno);
+    return file;
+}
+
+void FileStore::write(const File& file, std::string_view bytes) {
+    while (!bytes.empty()) {
+        const ssize_t written = TEMP_FAILURE_RETRY(::write(file.get(), bytes.data(), bytes.size()));
+        if (written < 0) failStore(errno);
+        bytes.remove_prefix(written);
     }
-    return bytes;
 }
 
 uint64_t FileStore::usedBytes() const {
@@ -164,15 +166,15 @@ uint64_t FileStore::usedBytes() const {
     return used_;
 }
 
-std::string FileStore::pathOf(const std::string& owner, const std::string& hash) const {
+std::string FileStore::pathOf(const std::string& owner, const std::string& hash, std::string_view suffix) const {
     checkHash(hash);
-    return fmt::format("{}/{}/{}", root_, owner, hash);
+    return fmt::format("{}/{}/{}{}", root_, owner, hash, suffix);
 }
 
 File FileStore::openLocks() const {
     std::error_code ignored;  // the folder is a cache, which may be cleared at any time
     fs::create_directories(root_, ignored);
-    File locks(open((root_ + "/locks").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600));
+    File locks(::open((root_ + "/locks").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600));
     if (!locks) failStore(errno);
     return locks;
 }
@@ -190,7 +192,7 @@ File FileStore::allocate(const std::string& path, uint64_t bytes) {
     }
 
     mkdir(fs::path(path).parent_path().c_str(), 0700);
-    File file(open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600));
+    File file(::open(path.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600));
     if (!file) failStore(errno);
     // Taking all the space now finds a full disk before the transfer, and lets other servers count it.
     if (const int error = bytes == 0 ? 0 : posix_fallocate(file.get(), 0, static_cast<off_t>(bytes))) {

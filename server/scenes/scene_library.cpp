@@ -1,66 +1,145 @@
 #include "server/scenes/scene_library.h"
 
-#include <fmt/format.h>
-
 #include "farframe/v1/view.pb.h"
+#include "render/base/archive.h"
 #include "render/base/memory.h"
 #include "render/base/text.h"
 #include "render/scene/builtin/builtin.h"
+#include "render/scene/prepared/prepared.h"
 #include "server/base/failure.h"
 #include "server/messages/from_proto.h"
 
 namespace farframe::server {
 namespace {
 
-constexpr size_t kRecentAssets = 3;
+/// A smaller entry is copied, so that it keeps no hold on the store, and nothing that happens there can harm it.
+constexpr size_t kSmallestMappedEntry = 64 * kMebibyte;
 
-/// Names are a part of it, since they end up in the scene's summary, and one owner must not see another's.
-std::string sceneKeyOf(const v1::SceneSource& source, const render::ImportOptions& options) {
-    const std::string content =
-        source.has_files() ? "files " + fingerprint(source) : "name " + builtinSceneName(source.name());
-    return fmt::format("{} {}", sha256(content), fmt::join(options.mipSharpening, " "));
+template <typename Data>
+std::pair<Data, PreparedCache::Entry> readEntry(const PreparedCache::Entry& entry) {
+    const bool staysMapped = entry.content.size() >= kSmallestMappedEntry;
+    return {render::readPrepared<Data>(entry.content, staysMapped ? entry.file : nullptr), entry};
+}
+
+/// The same object with a count of its own, so that how long one owner finds it does not tell who else holds it.
+template <typename T>
+std::shared_ptr<const T> holdApart(std::shared_ptr<const T> shared) {
+    const auto holder = std::make_shared<std::shared_ptr<const T>>(std::move(shared));
+    return {holder, holder->get()};
 }
 
 }  // namespace
+
+struct SceneLibrary::Request {
+    Request(std::string owner, importer::Job job, v1::SceneFiles files)
+        : owner(std::move(owner)), job(std::move(job)), files(std::move(files)) {
+        const std::vector<std::byte> bytes = render::toArchive(this->job);
+        key = sha256(std::string(reinterpret_cast<const char*>(bytes.data()), bytes.size()) + fingerprint(this->files));
+    }
+
+    std::string owner;
+    importer::Job job;
+    v1::SceneFiles files;
+    std::string key;  // of all that decides the result
+};
 
 std::string builtinSceneName(const std::string& name) {
     return name.empty() ? render::builtinScenes().front().name : name;
 }
 
-SceneLibrary::SceneLibrary(std::shared_ptr<render::gpu::Device> device, const FileStore& store)
-    : device_(std::move(device)), store_(&store), scenes_(kRecentAssets), environments_(kRecentAssets) {}
+SceneLibrary::SceneLibrary(std::shared_ptr<render::gpu::Device> device, FileStore& store, Importer& importer,
+                           const Limits& limits)
+    : device_(std::move(device)),
+      store_(&store),
+      importer_(&importer),
+      importMemory_(limits.maxImportMemory),
+      cache_(store, importer.program()) {}
 
 Assets SceneLibrary::open(const std::string& owner, const v1::View& view, const render::Progress& progress,
                           const Assets& current) {
-    render::ImportOptions options = render::importOptions(*device_, settingsOf(view));
-    const std::string sceneKey = sceneKeyOf(view.scene(), options);
-    const std::string environmentKey = view.has_environment() ? "environment " + view.environment().sha256() : "";
-    Assets assets{.key = sceneKey + environmentKey};
+    using enum importer::Source;
+    const render::ImportOptions options = render::importOptions(*device_, settingsOf(view));
+    const v1::SceneSource& source = view.scene();
+    const Request scene(owner,
+                        {source.has_files() ? sceneFile : builtinScene,
+                         source.has_files() ? source.files().document().name() : builtinSceneName(source.name()),
+                         options.keepBlockCompression, options.mipSharpening, options.deviceBudget, importMemory_},
+                        source.files());
+    v1::SceneFiles sky;
+    *sky.mutable_document() = view.environment();
+    const Request environment(owner,
+                              {.source = environmentFile,
+                               .name = view.environment().name(),
+                               .deviceBudget = options.deviceBudget,
+                               .memoryLimit = importMemory_},
+                              sky);
+
+    Assets assets{.key = scene.key + (view.has_environment() ? environment.key : "")};
     if (assets.key == current.key) return current;
     assets.lease = leaseFiles(owner, view);
-
-    const auto loadScene = [&](const render::Progress& report) {
-        options.progress = report;
-        auto scene =
-            withRoom([&] { return render::upload(device_, importScene(owner, view.scene(), options), report); });
-        render::returnFreedPages();
-        return scene;
-    };
-    assets.scene = scenes_.get(sceneKey, loadScene, progress);
-
-    const auto loadEnvironment = [&](const render::Progress& report) {
-        report("reading the environment", 0, 0);
-        const v1::FileRef& file = view.environment();
-        const render::Environment image = render::importEnvironment(file.name(), store_->read(owner, file.sha256()));
-        return withRoom([&] { return render::upload(device_, image); });
-    };
-    if (view.has_environment()) assets.environment = environments_.get(environmentKey, loadEnvironment, progress);
+    assets.scene = load<render::Scene>(scenes_, scene, progress);
+    if (view.has_environment()) assets.environment = load<render::Environment>(environments_, environment, progress);
     return assets;
 }
 
+template <typename Data, typename Uploaded>
+std::shared_ptr<const Uploaded> SceneLibrary::load(Shelf<Uploaded>& shelf, const Request& request,
+                                                   const render::Progress& progress) {
+    const auto prepareAndUpload = [&](const render::Progress& report) {
+        std::pair<Data, PreparedCache::Entry> prepared = prepare<Data>(request, report);
+        const PreparedCache::Entry& entry = prepared.second;
+        const auto upload = [&](const render::Progress&) {
+            if constexpr (std::is_same_v<Data, render::Scene>) {
+                return render::upload(device_, std::move(prepared.first),
+                                      cache_.derivedFrom(request.owner, entry.sha256));
+            } else {
+                return render::upload(device_, prepared.first);
+            }
+        };
+        // One message and no more, whether or not somebody else has done the work.
+        report("uploading", 0, 0);
+        auto uploaded = shelf.byContent.get(entry.sha256, upload, [](auto...) {});
+        entry.file->giveBack(entry.content);
+        return holdApart(std::move(uploaded));
+    };
+    const auto loadForOwner = [&](const render::Progress& report) {
+        auto uploaded = withRoom([&] { return prepareAndUpload(report); });
+        render::returnFreedPages();
+        return uploaded;
+    };
+    return shelf.byOwner.get(request.owner + request.key, loadForOwner, progress);
+}
+
+template <typename Data>
+std::pair<Data, PreparedCache::Entry> SceneLibrary::prepare(const Request& request, const render::Progress& progress) {
+    progress("looking in the cache", 0, 0);
+    try {
+        if (const auto cached = cache_.find(request.owner, request.key)) return readEntry<Data>(*cached);
+    } catch (const render::DamagedArchive&) {  // NOLINT(bugprone-empty-catch): it is made again
+    }
+
+    const auto openResource = [&](const std::string& reference) {
+        const auto found = request.files.resources().find(reference);
+        return found == request.files.resources().end() ? File() : store_->open(request.owner, found->second.sha256());
+    };
+    ImportOrder order{request.owner, request.job, request.files.document().sha256(), File(), openResource};
+    if (request.job.source != importer::Source::builtinScene) order.document = store_->open(order.owner, order.sha256);
+    std::optional<PreparedCache::Writer> writer;
+    const auto receive = [&](uint64_t bytes) {
+        return std::bind_front(&PreparedCache::Writer::append,
+                               &writer.emplace(cache_, order.owner, request.key, bytes));
+    };
+    importer_->run(order, receive, progress);
+    try {
+        return readEntry<Data>(writer->finish());
+    } catch (const render::DamagedArchive& fault) {
+        Importer::refuseResult(order, fault.what());
+    }
+}
+
 bool SceneLibrary::dropUnused() {
-    const bool droppedScene = scenes_.dropRecent();
-    return environments_.dropRecent() || droppedScene;
+    const bool droppedScene = scenes_.byOwner.dropRecent();
+    return environments_.byOwner.dropRecent() || droppedScene;
 }
 
 std::shared_ptr<const FileStore::Lease> SceneLibrary::leaseFiles(const std::string& owner, const v1::View& view) const {
@@ -76,24 +155,6 @@ std::shared_ptr<const FileStore::Lease> SceneLibrary::leaseFiles(const std::stri
     for (const auto& resource : view.scene().files().resources()) add(resource.second);
     if (view.has_environment()) add(view.environment());
     return lease;
-}
-
-render::Scene SceneLibrary::importScene(const std::string& owner, const v1::SceneSource& source,
-                                        const render::ImportOptions& options) const {
-    const v1::SceneFiles& files = source.files();
-    const auto loadResource = [&](const std::string& uri) -> std::optional<std::vector<std::byte>> {
-        const auto resource = files.resources().find(uri);
-        if (resource == files.resources().end()) return std::nullopt;
-        return store_->read(owner, resource->second.sha256());
-    };
-    if (source.has_files()) {
-        const v1::FileRef& document = files.document();
-        options.progress("reading the scene", 0, 0);
-        return render::importGltf(document.name(), store_->read(owner, document.sha256()), loadResource, options);
-    }
-    const std::string name = builtinSceneName(source.name());
-    options.progress("generating the scene", 0, 0);
-    return render::importGltf(name, render::generateBuiltinScene(name), loadResource, options);
 }
 
 }  // namespace farframe::server

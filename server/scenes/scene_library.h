@@ -5,7 +5,8 @@
 
 #include "render/base/error.h"
 #include "render/renderer.h"
-#include "server/scenes/file_store.h"
+#include "server/scenes/importer.h"
+#include "server/scenes/prepared_cache.h"
 #include "server/scenes/shared_cache.h"
 
 namespace farframe::v1 {
@@ -26,10 +27,12 @@ struct Assets {
     std::shared_ptr<const FileStore::Lease> lease;
 };
 
-/// Gets scenes and environments onto the device, once for all who use the same content.
+/// Gets scenes and environments onto the device: files are prepared once for each owner, and what comes out the same
+/// is uploaded once for all.
 class SceneLibrary {
 public:
-    SceneLibrary(std::shared_ptr<render::gpu::Device> device, const FileStore& store);
+    SceneLibrary(std::shared_ptr<render::gpu::Device> device, FileStore& store, Importer& importer,
+                 const Limits& limits);
 
     /// `owner` must have uploaded each file, even if the scene is loaded already. Returns `current` if that fits.
     Assets open(const std::string& owner, const v1::View& view, const render::Progress& progress,
@@ -47,15 +50,30 @@ public:
     }
 
 private:
+    static constexpr size_t kRecentAssets = 3;
+
+    template <typename Uploaded>
+    struct Shelf {
+        SharedCache<Uploaded> byContent{0};
+        SharedCache<Uploaded> byOwner{kRecentAssets};
+    };
+    struct Request;
+
     bool dropUnused();
     std::shared_ptr<const FileStore::Lease> leaseFiles(const std::string& owner, const v1::View& view) const;
-    render::Scene importScene(const std::string& owner, const v1::SceneSource& source,
-                              const render::ImportOptions& options) const;
+    template <typename Data, typename Uploaded>
+    std::shared_ptr<const Uploaded> load(Shelf<Uploaded>& shelf, const Request& request,
+                                         const render::Progress& progress);
+    template <typename Data>
+    std::pair<Data, PreparedCache::Entry> prepare(const Request& request, const render::Progress& progress);
 
     std::shared_ptr<render::gpu::Device> device_;
     const FileStore* store_;
-    SharedCache<render::GpuScene> scenes_;
-    SharedCache<render::GpuEnvironment> environments_;
+    Importer* importer_;
+    uint64_t importMemory_;
+    PreparedCache cache_;
+    Shelf<render::GpuScene> scenes_;
+    Shelf<render::GpuEnvironment> environments_;
 };
 
 }  // namespace farframe::server

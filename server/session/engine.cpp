@@ -7,9 +7,10 @@ namespace farframe::server {
 Engine::Engine(const Config& config)
     : limits(config.limits),
       store(config.sceneStore, limits.maxStoreSize),
+      importer(config),
       device(render::gpu::openDevice({.selector = config.device, .memoryLimit = limits.maxDeviceMemory})),
       encoders(config.encoder, render::gpu::describe(*device).isCpu),
-      scenes(device, store),
+      scenes(device, store, importer, limits),
       dumps("dumps at a time", "max-dumps", limits.maxDumps),
       spectators("spectators", "max-spectators", limits.maxSpectators) {}
 

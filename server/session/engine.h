@@ -32,6 +32,7 @@ public:
 
     const Limits limits;
     FileStore store;
+    Importer importer;
     const std::shared_ptr<render::gpu::Device> device;
     const EncoderCatalog encoders;
     SceneLibrary scenes;

@@ -2,7 +2,8 @@ file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(server_test_support STATIC ${support_sources})
 target_compile_options(server_test_support PRIVATE -O0)
 target_link_libraries(server_test_support PUBLIC farframe_server)
-target_compile_definitions(server_test_support PRIVATE FARFRAME_SERVER_PROGRAM="$<TARGET_FILE:farframe-server>")
+target_compile_definitions(server_test_support PRIVATE FARFRAME_SERVER_PROGRAM="$<TARGET_FILE:farframe-server>"
+    PUBLIC FARFRAME_IMPORTER_PROGRAM="$<TARGET_FILE:farframe-importer>")
 add_dependencies(server_test_support farframe-server)
 
 # These need no device.
@@ -12,11 +13,19 @@ farframe_add_test(server_unit_test SOURCES ${unit_sources} LIBRARIES server_test
 add_library(device_loser MODULE device_loser.cpp)
 target_link_libraries(device_loser PRIVATE farframe_options ${CMAKE_DL_LIBS})
 
+add_executable(rogue_importer rogue_importer.cpp)
+set_target_properties(rogue_importer PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
+target_link_libraries(rogue_importer PRIVATE farframe_assignment farframe_scene)
+
+add_executable(without_confinement without_confinement.cpp)
+set_target_properties(without_confinement PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
+target_link_libraries(without_confinement PRIVATE farframe_options seccomp)
+
 file(GLOB rpc_sources CONFIGURE_DEPENDS rpc/*.cpp)
 farframe_add_test(server_rpc_test SOURCES ${rpc_sources} LIBRARIES server_test_support nlohmann_json::nlohmann_json)
 target_compile_definitions(server_rpc_test PRIVATE FARFRAME_DEVICE_LOSER_FOLDER="$<TARGET_FILE_DIR:device_loser>"
-    FARFRAME_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-add_dependencies(server_rpc_test device_loser)
+    FARFRAME_SOURCE_DIR="${PROJECT_SOURCE_DIR}" FARFRAME_TEST_PROGRAMS="${PROJECT_BINARY_DIR}/tests/bin")
+add_dependencies(server_rpc_test device_loser rogue_importer without_confinement)
 
 farframe_add_test(server_soak_test SOURCES soak_test.cpp LIBRARIES server_test_support)
 

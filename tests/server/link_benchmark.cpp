@@ -122,7 +122,7 @@ void measureDrop(const std::string& server, const v1::View& view) {
 void runBenchmark() {
     startLogging("error", "text");
     const TemporaryFolder folder;
-    const Server server({.listen = "127.0.0.1:0", .sceneStore = folder.path()});
+    const Server server({.listen = "127.0.0.1:0", .sceneStore = folder.path(), .importer = FARFRAME_IMPORTER_PROGRAM});
     const Client client(server.address());
     v1::View view = parse("size { width: 320 height: 180 }", client.barsView());
     *view.mutable_environment() = client.upload("noise.hdr", noiseEnvironment());

@@ -26,6 +26,7 @@ TestServer::TestServer(const std::function<void(Config&)>& adjust) {
     Config config{.listen = "127.0.0.1:0",
                   .encoder = "libx264",
                   .sceneStore = folder.path(),
+                  .importer = FARFRAME_IMPORTER_PROGRAM,
                   .exitWithStdin = true,  // spares the trial frame
                   .access = {.tokenFile = folder.write("tokens", tokens)},
                   .limits = {.silenceSeconds = 600}};

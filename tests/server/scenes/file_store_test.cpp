@@ -41,7 +41,9 @@ protected:
 TEST_F(FileStoreTest, GivesAFileBackToItsOwnerAlone) {
     EXPECT_EQ(sha256("abc"), "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
     put('a');
-    EXPECT_EQ(store.read("ann", hashOf('a')), std::vector(kFileBytes, std::byte{'a'}));
+    const File file = store.open("ann", hashOf('a'));
+    EXPECT_EQ(test::contentOf(fmt::format("/proc/self/fd/{}", file.get())), contentOf('a'));
+    EXPECT_EQ(write(file.get(), "b", 1), -1);
     EXPECT_TRUE(store.touch("ann", hashOf('a')));
     EXPECT_FALSE(store.touch("bob", hashOf('a')));
 }

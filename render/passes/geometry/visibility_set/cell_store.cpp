@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "render/gpu/uploader.h"
+#include "render/scene/gpu/kept.h"
 
 namespace farframe::render {
 namespace {
@@ -36,7 +37,15 @@ std::shared_ptr<const TracedCell> CellStore::trace(ivec3 cell) {
         const std::scoped_lock lock(blockersMutex_);
         if (!blockers_) blockers_ = std::make_shared<Blockers>(layout_, grid_);
     }
-    const std::vector<uint> flags = traceCell(layout_, grid_, *blockers_, cell, stop_.get_token());
+    const auto traceAnew = [&]() -> std::optional<Array<uint8_t>> {
+        const std::vector<uint> words = traceCell(layout_, grid_, *blockers_, cell, stop_.get_token());
+        if (stop_.stop_requested()) return std::nullopt;
+        return Array<uint8_t>(words.begin(), words.end());
+    };
+    const auto seen =
+        keptOrMade<Array<uint8_t>>(layout_, fmt::format("cell {} {} {}", cell.x, cell.y, cell.z), traceAnew);
+    if (!seen) return nullptr;
+    const std::vector<uint> flags(seen->begin(), seen->end());
     gpu::Uploader uploader(device_);
     TracedCell traced{cell, blockers_, uploader.buffer(flags), static_cast<uint>(std::ranges::count(flags, 0U))};
     uploader.finish();

@@ -4,6 +4,7 @@
 #include "render/passes/indirect/probes/capture/probe_site.h"
 #include "render/passes/indirect/probes/capture/reflection_sites.h"
 #include "render/passes/lights/lamps/scene_lights.h"
+#include "render/scene/gpu/kept.h"
 
 namespace farframe::render {
 namespace {
@@ -89,6 +90,29 @@ private:
     std::vector<vec3> positions_;
 };
 
+/// The slow part of a capture.
+struct ProbeTracing {
+    Array<ProbeSite> sites;
+    Array<uint> raySources, cubeSources;
+    Array<CubeSite> cubes;
+    Array<Surfel> surfels;
+};
+
+std::optional<ProbeTracing> traceProbes(const SceneLayout& layout, const ProbeGrid& grid, ProxyScene& scene,
+                                        const std::stop_token& stop) {
+    SurfelCloud cloud(scene);
+    ProbeTracer traced(grid, scene, cloud);
+    while (traced.sites.size() < grid.count) {
+        if (stop.stop_requested()) return std::nullopt;
+        traced.traceNext();
+    }
+    ReflectionCubes cubes = captureReflectionCubes(grid, traced.outlooks, traced.sites, *scene.tracer(), cloud);
+    std::vector<Surfel> surfels = cloud.take();
+    if (!surfels.empty()) addLampLight(surfels, sceneLights(layout)->atRest, grid, *scene.tracer());
+    return ProbeTracing{std::move(traced.sites), std::move(traced.sources), std::move(cubes.sources),
+                        std::move(cubes.sites), std::move(surfels)};
+}
+
 }  // namespace
 
 std::shared_ptr<const ProbeCapture> captureProbes(const std::shared_ptr<gpu::Device>& device, const SceneLayout& layout,
@@ -98,26 +122,20 @@ std::shared_ptr<const ProbeCapture> captureProbes(const std::shared_ptr<gpu::Dev
     ProxyScene scene(layout, grid);
     if (!scene.tracer()) return nullptr;
 
-    SurfelCloud surfels(scene);
-    ProbeTracer traced(grid, scene, surfels);
-    while (traced.sites.size() < grid.count) {
-        if (stop.stop_requested()) return nullptr;
-        traced.traceNext();
-    }
-    ReflectionCubes cubes = captureReflectionCubes(grid, traced.outlooks, traced.sites, *scene.tracer(), surfels);
+    std::optional<ProbeTracing> traced = keptOrMade<ProbeTracing>(
+        layout, fmt::format("{} probes", probes), [&] { return traceProbes(layout, grid, scene, stop); });
+    if (!traced || traced->surfels.empty()) return nullptr;
 
     gpu::Uploader uploader(device);
     ProbeCapture capture{.grid = grid,
                          .tracer = scene.tracer(),
                          .doubleSided = scene.doubleSidedTriangles(),
-                         .surfels = surfels.take(),
-                         .cubes = std::move(cubes.sites),
-                         .sites = uploader.buffer(traced.sites),
-                         .raySources = uploader.buffer(traced.sources),
-                         .cubeSources = uploader.buffer(cubes.sources)};
+                         .surfels = std::move(traced->surfels.vector()),
+                         .cubes = std::move(traced->cubes.vector()),
+                         .sites = uploader.buffer(traced->sites.vector()),
+                         .raySources = uploader.buffer(traced->raySources.vector()),
+                         .cubeSources = uploader.buffer(traced->cubeSources.vector())};
     uploader.finish();
-    if (capture.surfels.empty()) return nullptr;
-    addLampLight(capture.surfels, sceneLights(layout)->atRest, grid, *capture.tracer);
     return std::make_shared<ProbeCapture>(std::move(capture));
 }
 

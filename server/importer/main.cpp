@@ -1,0 +1,39 @@
+// farframe-importer: the only program that parses scenes, images and environments.
+
+#include "render/scene/builtin/builtin.h"
+#include "render/scene/import/environment_file.h"
+#include "render/scene/prepared/prepared.h"
+#include "server/importer/assignment.h"
+
+namespace farframe::server::importer {
+namespace {
+
+void prepare(Assignment& assignment) {
+    const Job& job = assignment.job();
+    const bool builtin = job.source == Source::builtinScene;
+    if (builtin) assignment.progress("generating the scene", 0, 0);
+    const render::Array<std::byte> file = builtin ? render::generateBuiltinScene(job.name) : assignment.document();
+    const render::ImportOptions options{
+        .keepBlockCompression = job.keepBlockCompression,
+        .mipSharpening = job.mipSharpening,
+        .progress = std::bind_front(&Assignment::progress, &assignment),
+        .deviceBudget = job.deviceBudget,
+        // The rest is for the files, the threads' stacks, and what estimates miss.
+        .memoryBudget = job.memoryLimit - std::min(job.memoryLimit / 4 + file.size(), job.memoryLimit / 2)};
+
+    const auto deliver = [&](const auto& result) {
+        assignment.deliver([&](const render::ByteSink& sink) { render::writePrepared(result, sink); });
+    };
+    if (job.source == Source::environmentFile) {
+        deliver(render::importEnvironment(job.name, file, options));
+    } else {
+        deliver(render::importScene(job.name, file, std::bind_front(&Assignment::resource, &assignment), options));
+    }
+}
+
+}  // namespace
+}  // namespace farframe::server::importer
+
+int main() {
+    return farframe::server::importer::Assignment::carryOut(farframe::server::importer::prepare);
+}

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "render/base/error.h"
+
+// One importer does one job. The server sends a Job and its file's descriptor. The importer answers with Reports, of
+// which the first is its confinement, and the last is a refusal or the size of the result that follows it.
+namespace farframe::server::importer {
+
+enum class Source { sceneFile, builtinScene, environmentFile };
+
+/// With the files, this decides the result.
+struct Job {
+    Source source = Source::sceneFile;
+    std::string name;
+    bool keepBlockCompression = false;
+    std::vector<float> mipSharpening;
+    uint64_t deviceBudget = 0;
+    uint64_t memoryLimit = 0;
+};
+
+/// Which of its restraints the kernel granted.
+struct Confinement {
+    bool seccomp = false;
+    bool landlock = false;
+};
+
+struct Step {
+    std::string stage;
+    uint64_t done = 0;
+    uint64_t total = 0;
+};
+
+struct Refusal {
+    render::ErrorKind kind = render::ErrorKind::invalidArgument;
+    std::string message;
+};
+
+/// One field is set.
+struct Report {
+    std::optional<Confinement> confinement;
+    std::optional<Step> step;
+    /// A file that the scene refers to. The answer is an empty message, with a descriptor if there is such a file.
+    std::optional<std::string> wanted;
+    std::optional<Refusal> refusal;
+    std::optional<uint64_t> resultBytes;
+};
+
+/// Of any text in a report. A call's status has to hold it.
+constexpr size_t kLongestText = 2000;
+
+}  // namespace farframe::server::importer
