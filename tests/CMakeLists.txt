@@ -60,6 +60,7 @@ add_subdirectory(client)
 add_subdirectory(deploy)
 add_subdirectory(e2e)
 add_subdirectory(bench)
+add_subdirectory(fuzz)
 add_subdirectory(promises)
 
 # The tests of our own tools.
