@@ -1,11 +1,13 @@
 #include "render/gpu/uploader.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace farframe::render::gpu {
 namespace {
 
 constexpr uint64_t kPortionBytes = 16 << 20;
+constexpr uint64_t kWriterBytes = 1 << 20;
 
 void changeLayout(VkCommandBuffer commands, const Image& image, VkImageLayout from, VkImageLayout to) {
     const bool beforeCopy = from == VK_IMAGE_LAYOUT_UNDEFINED;
@@ -38,14 +40,18 @@ VkBuffer Uploader::stage(std::span<const std::byte> bytes) {
     return staging->handle();
 }
 
-std::shared_ptr<const Buffer> Uploader::buffer(std::span<const std::byte> bytes) {
-    auto buffer = std::make_shared<const Buffer>(device_, bytes.size());
-    for (uint64_t offset = 0; offset < bytes.size(); offset += kPortionBytes) {
-        const VkBufferCopy region{.dstOffset = offset, .size = std::min(kPortionBytes, bytes.size() - offset)};
-        vkCmdCopyBuffer(commands_.handle(), stage(bytes.subspan(offset, region.size)), buffer->handle(), 1, &region);
+void Uploader::write(const std::shared_ptr<const Buffer>& buffer, uint64_t offset, std::span<const std::byte> bytes) {
+    for (uint64_t done = 0; done < bytes.size(); done += kPortionBytes) {
+        const VkBufferCopy region{.dstOffset = offset + done, .size = std::min(kPortionBytes, bytes.size() - done)};
+        vkCmdCopyBuffer(commands_.handle(), stage(bytes.subspan(done, region.size)), buffer->handle(), 1, &region);
         commands_.keepAlive(buffer);
         flushIfFull();
     }
+}
+
+std::shared_ptr<const Buffer> Uploader::buffer(std::span<const std::byte> bytes) {
+    auto buffer = std::make_shared<const Buffer>(device_, bytes.size());
+    write(buffer, 0, bytes);
     return buffer;
 }
 
@@ -78,6 +84,21 @@ void Uploader::finish() {
     commands_.submit();
     commands_.begin();
     stagedBytes_ = 0;
+}
+
+BufferWriter::BufferWriter(Uploader& uploader, uint64_t bytes)
+    : uploader_(uploader),
+      buffer_(std::make_shared<const Buffer>(uploader.device_, bytes)),
+      pending_(std::min(bytes, kWriterBytes)) {}
+
+void BufferWriter::flush() {
+    uploader_.write(buffer_, written_, std::span(pending_).first(filled_));
+    written_ += std::exchange(filled_, 0);
+}
+
+std::shared_ptr<const Buffer> BufferWriter::finish() {
+    flush();
+    return buffer_;
 }
 
 }  // namespace farframe::render::gpu

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cstring>
 #include <span>
 #include <vector>
 
@@ -16,6 +18,8 @@ class Uploader {
 public:
     explicit Uploader(std::shared_ptr<Device> device);
 
+    const Device& device() const { return *device_; }
+
     template <typename T>
     std::shared_ptr<const Buffer> buffer(const std::vector<T>& elements) {
         return buffer(std::as_bytes(std::span(elements)));
@@ -29,12 +33,51 @@ public:
     void finish();
 
 private:
+    friend class BufferWriter;
+
+    void write(const std::shared_ptr<const Buffer>& buffer, uint64_t offset, std::span<const std::byte> bytes);
     VkBuffer stage(std::span<const std::byte> bytes);
     void flushIfFull();
 
     std::shared_ptr<Device> device_;
     Commands commands_;
     uint64_t stagedBytes_ = 0;
+};
+
+/// Fills a new buffer from front to back, with no copy of the whole on the host.
+class BufferWriter {
+public:
+    BufferWriter(Uploader& uploader, uint64_t bytes);
+
+    uint64_t offset() const { return written_ + filled_; }
+
+    /// Writes `valueAt(i)` for each i below `count`.
+    template <typename Function>
+    void append(size_t count, Function valueAt) {
+        constexpr size_t kSize = sizeof valueAt(0);
+        for (size_t i = 0; i < count;) {
+            if (filled_ + kSize > pending_.size()) flush();
+            const size_t end = std::min(count, i + (pending_.size() - filled_) / kSize);
+            std::byte* out = &pending_[filled_];
+            filled_ += (end - i) * kSize;
+            for (; i < end; ++i, out += kSize) {
+                const auto value = valueAt(i);
+                std::memcpy(out, &value, kSize);
+            }
+        }
+    }
+
+    /// It can be used after Uploader::finish.
+    std::shared_ptr<const Buffer> finish();
+
+private:
+    void flush();
+
+    Uploader& uploader_;
+    std::shared_ptr<const Buffer> buffer_;
+    std::vector<std::byte> pending_;
+    size_t filled_ = 0;
+    uint64_t written_ = 0;
 };
 
 }  // namespace farframe::render::gpu

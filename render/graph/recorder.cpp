@@ -256,16 +256,19 @@ void Recorder::setScissor(const Rect& rect) {
 void Recorder::setVertices(const gpu::VertexLayout& layout, std::initializer_list<Buffer> streams) {
     if (std::exchange(key_.vertices, &layout) != &layout) pipelineBound_ = false;
     std::vector<VkBuffer> buffers;
-    std::vector<VkDeviceSize> offsets;
+    std::vector<VkDeviceSize> offsets, strides;
     for (const Buffer& stream : streams) {
         buffers.push_back(handle(stream));
         offsets.push_back(stream.offset);
+        strides.push_back(stream.stride);
     }
-    vkCmdBindVertexBuffers(commands_, 0, buffers.size(), buffers.data(), offsets.data());
+    vkCmdBindVertexBuffers2(commands_, 0, buffers.size(), buffers.data(), offsets.data(), nullptr,
+                            layout.dynamicStrides ? strides.data() : nullptr);
 }
 
 void Recorder::setIndices(const Buffer& indices) {
-    vkCmdBindIndexBuffer(commands_, handle(indices), indices.offset, VK_INDEX_TYPE_UINT32);
+    vkCmdBindIndexBuffer(commands_, handle(indices), indices.offset,
+                         indices.stride == sizeof(uint16_t) ? VK_INDEX_TYPE_UINT16 : VK_INDEX_TYPE_UINT32);
 }
 
 void Recorder::setMaterial(VkDescriptorSet material) {

@@ -7,7 +7,6 @@
 namespace farframe::render {
 namespace {
 
-constexpr size_t kMaxOccluderTriangles = 128;
 // Of the square of the primitive's diagonal.
 constexpr double kSmallestTriangle = 1.0 / 2000;
 constexpr double kFlatSine = 1e-5;
@@ -18,15 +17,24 @@ dvec3 doubleArea(const Corners& corners) {
     return glm::cross(dvec3(corners[1] - corners[0]), dvec3(corners[2] - corners[0]));
 }
 
-std::vector<Corners> largestTriangles(const Primitive& primitive) {
-    const double smallest = kSmallestTriangle * std::pow(2.0 * primitive.bounds.radius(), 2);
-    std::vector<std::pair<double, Corners>> large;
-    for (size_t i = 0; i + 2 < primitive.indices.size(); i += 3) {
-        const Corners corners{primitive.positions[primitive.indices[i]], primitive.positions[primitive.indices[i + 1]],
-                              primitive.positions[primitive.indices[i + 2]]};
-        const double area = glm::length(doubleArea(corners)) / 2;
-        if (area > smallest) large.emplace_back(-area, corners);
+/// With the corners and the doubleArea of each that is worth drawing as an occluder.
+template <typename Visitor>
+void forEachLargeTriangle(const Primitive& primitive, Visitor visit) {
+    if (primitive.topology != Topology::triangles || primitive.deforms()) return;
+    const double smallest = 2 * kSmallestTriangle * std::pow(2.0 * primitive.bounds.radius(), 2);
+    const std::span<const vec3> positions = primitive.positions;
+    const std::span<const uint> indices = primitive.indices;
+    for (size_t i = 0; i + 2 < indices.size(); i += 3) {
+        const Corners corners{positions[indices[i]], positions[indices[i + 1]], positions[indices[i + 2]]};
+        const dvec3 area = doubleArea(corners);
+        if (glm::dot(area, area) > smallest * smallest) visit(corners, area);
     }
+}
+
+std::vector<Corners> largestTriangles(const Primitive& primitive) {
+    std::vector<std::pair<double, Corners>> large;
+    forEachLargeTriangle(primitive,
+                         [&](const Corners& corners, dvec3 area) { large.emplace_back(-glm::length(area), corners); });
     std::ranges::stable_sort(large, {}, &std::pair<double, Corners>::first);
     std::vector<Corners> triangles(std::min(large.size(), kMaxOccluderTriangles));
     for (size_t i = 0; i < triangles.size(); ++i) triangles[i] = large[i].second;
@@ -45,8 +53,6 @@ EdgeShape shapeOf(const OccluderMesh::Edge& edge) {
 
 OccluderMesh makeOccluderMesh(const Primitive& primitive) {
     OccluderMesh mesh;
-    if (primitive.topology != Topology::triangles || primitive.deforms()) return mesh;
-
     // Edges meet by position, since vertices are split wherever normals or UVs differ.
     using Key = std::array<float, 6>;
     const auto keyOf = [](vec3 from, vec3 to) { return Key{from.x, from.y, from.z, to.x, to.y, to.z}; };
@@ -68,6 +74,16 @@ OccluderMesh makeOccluderMesh(const Primitive& primitive) {
         }
     }
     return mesh;
+}
+
+vec3 occluderArea(const Primitive& primitive) {
+    dvec3 sum(0);
+    size_t count = 0;
+    forEachLargeTriangle(primitive, [&](const Corners& /*corners*/, dvec3 area) {
+        sum += glm::abs(area) / 2.0;
+        ++count;
+    });
+    return sum * (double{kMaxOccluderTriangles} / static_cast<double>(std::max(count, kMaxOccluderTriangles)));
 }
 
 }  // namespace farframe::render

@@ -7,6 +7,8 @@ namespace farframe::render {
 /// How a surface goes on past an edge, seen from the front.
 enum class EdgeShape { flat, ridge, valley, border };
 
+constexpr size_t kMaxOccluderTriangles = 128;
+
 /// The few largest triangles of a primitive. They are a part of the real surface, so they never hide too much.
 struct OccluderMesh {
     struct Edge {
@@ -21,5 +23,8 @@ struct OccluderMesh {
 
 /// Empty for what is not made of rigid triangles, or has only small ones.
 OccluderMesh makeOccluderMesh(const Primitive& primitive);
+
+/// Roughly the area of that mesh, as seen along each axis. It is much quicker to find, and to keep.
+vec3 occluderArea(const Primitive& primitive);
 
 }  // namespace farframe::render

@@ -9,6 +9,7 @@
 #include <iostream>
 
 #include "render/renderer.h"
+#include "render/scene/import/environment_file.h"
 
 namespace farframe::render {
 namespace {

@@ -46,6 +46,13 @@ bool TapSource::canCopy() const {
     return kind() != kTapSamples && kind() != kTapDepthStencil && !isSlice;
 }
 
+TapSource TapSource::bindable() const {
+    constexpr uint kBoundOnAnyDevice = 1U << 27;
+    TapSource part = *this;
+    if (part.table_) part.size_.y = part.table_->rows = std::min(table_->rows, kBoundOnAnyDevice / table_->stride);
+    return part;
+}
+
 void TapSource::bind(Pass& pass) const {
     const auto imageIf = [&](bool used) { return used ? image_ : std::nullopt; };
     pass.constant("kKind", kind())

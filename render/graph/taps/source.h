@@ -23,6 +23,8 @@ public:
     /// Whether a transfer can copy just these texels.
     bool canCopy() const;
 
+    /// Without the last rows of a table that is too large for a shader to read.
+    TapSource bindable() const;
     /// Binds the resource to a shader that includes source.glsl.
     void bind(Pass& pass) const;
     TapField select(uint field) const;

@@ -20,7 +20,7 @@ std::vector<std::string> addressesOf(const FrameLayout& layout, const Tap& tap) 
 }
 
 TapCopy copyInForm(Graph& graph, const TapSource& source, const Tap& tap) {
-    if (tap.form == TapForm::preview || tap.form == TapForm::video) return copyPicture(graph, source, tap);
+    if (tap.form == TapForm::preview || tap.form == TapForm::video) return copyPicture(graph, source.bindable(), tap);
     return tap.form == TapForm::raw && source.canCopy() ? copyRaw(graph, source, tap) : copyValues(graph, source, tap);
 }
 

@@ -1,122 +1,177 @@
 #include "render/scene/gpu/geometry.h"
 
-#include <glm/packing.hpp>
+#include <functional>
+#include <utility>
+
+#include "render/scene/gpu/vertex_packing.h"
+#include "render/scene/occluder_mesh.h"
 
 namespace farframe::render {
 namespace {
 
-template <typename T>
-T valueOr(const Array<T>& values, size_t index, T fallback) {
-    return values.empty() ? fallback : values[index];
-}
+static_assert(kMaxLevels == 1 + kMostCoarserLevels);
 
-uvec2 packSnorm(vec4 v) {
-    return {glm::packSnorm2x16({v.x, v.y}), glm::packSnorm2x16({v.z, v.w})};
-}
+// The least that Vulkan lets a device allocate at once.
+constexpr uint64_t kLargestPool = 1 << 30;
 
-VertexAttributes packAttributes(const Primitive& primitive, size_t vertex) {
-    const vec4 color = valueOr(primitive.colors, vertex, vec4(1));
-    return {packSnorm(vec4(valueOr(primitive.normals, vertex, vec3(0, 0, 1)), 0)),
-            packSnorm(valueOr(primitive.tangents, vertex, vec4(1, 0, 0, 1))),
-            valueOr(primitive.uv0, vertex, vec2(0)),
-            valueOr(primitive.uv1, vertex, vec2(0)),
-            {glm::packUnorm2x16({color.r, color.g}), glm::packUnorm2x16({color.b, color.a})}};
-}
+/// What the primitives of a pool have in common.
+struct PoolFormat {
+    bool normals = false, tangents = false, uvs = false, colors = false;
+    bool wideIndices = false;
 
-struct GeometryStreams {
-    std::vector<vec3> positions;
-    std::vector<VertexAttributes> attributes;
-    std::vector<uint> indices;
-    std::vector<RestVertex> restVertices;
-    std::vector<JointInfluence> influences;
-    std::vector<MorphDelta> morphDeltas;
-
-    void addVertices(const Primitive& primitive) {
-        positions.insert(positions.end(), primitive.positions.begin(), primitive.positions.end());
-        for (size_t i = 0; i < primitive.positions.size(); ++i) attributes.push_back(packAttributes(primitive, i));
+    static PoolFormat of(const Primitive& primitive) {
+        return {!primitive.normals.empty(), !primitive.tangents.empty(),
+                !primitive.uv0.empty() || !primitive.uv1.empty(), !primitive.colors.empty(),
+                primitive.positions.size() > 1 << 16};
     }
+    uint vertexBytes() const {
+        return sizeof(vec3) + (normals + tangents + colors) * sizeof(uvec2) + (uvs ? sizeof(vec4) : 0);
+    }
+    uint indexBytes() const { return wideIndices ? sizeof(uint) : sizeof(uint16_t); }
+    auto operator<=>(const PoolFormat&) const = default;
+};
 
-    Geometry addIndices(const Primitive& primitive) {
+struct PoolMember {
+    const Primitive* primitive = nullptr;
+    uint geometry = 0;
+};
+
+struct PoolPlan {
+    PoolFormat format;
+    std::vector<PoolMember> members;
+    uint64_t vertices = 0;
+    uint64_t indices = 0;
+};
+
+/// With each level's indices and its error, the full one first.
+template <typename Visitor>
+void forEachLevel(const Primitive& primitive, Visitor visit) {
+    visit(primitive.indices, 0.0F);
+    for (size_t i = 0; i < std::min(primitive.coarserLevels.size(), kMostCoarserLevels); ++i)
+        visit(primitive.coarserLevels[i].indices, primitive.coarserLevels[i].error);
+}
+
+class PoolPlanner {
+public:
+    explicit PoolPlanner(uint64_t mostBytes) : mostBytes_(mostBytes) {}
+
+    /// Sets the primitive's pool and first vertex.
+    Geometry add(const Primitive& primitive, PrimitiveInfo& info) {
+        info.pool = poolWithRoomFor(primitive);
+        PoolPlan& pool = pools[info.pool];
+        pool.members.push_back({&primitive, info.geometry});
+        info.firstVertex = std::exchange(pool.vertices, pool.vertices + primitive.positions.size());
         Geometry geometry{};
-        const auto addLevel = [&](const Array<uint>& level, float error) {
-            if (geometry.levelCount == kMaxLevels) return;
-            geometry.levels[geometry.levelCount++] = {static_cast<uint>(indices.size()),
-                                                      static_cast<uint>(level.size()), error};
-            indices.insert(indices.end(), level.begin(), level.end());
-        };
-        addLevel(primitive.indices, 0);
-        for (const LevelOfDetail& level : primitive.coarserLevels) addLevel(level.indices, level.error);
+        forEachLevel(primitive, [&](const Array<uint>& level, float error) {
+            geometry.levels[geometry.levelCount++] = {static_cast<uint>(pool.indices), static_cast<uint>(level.size()),
+                                                      error};
+            pool.indices += level.size();
+        });
         return geometry;
     }
 
-    void addDeformation(const Primitive& primitive, PrimitiveInfo& info) {
-        const auto vertices = static_cast<uint>(primitive.positions.size());
-        info.deformation = {.vertexCount = vertices,
-                            .firstRestVertex = static_cast<uint>(restVertices.size()),
-                            .firstInfluence = static_cast<uint>(influences.size()),
-                            .influenceSets = static_cast<uint>(primitive.jointSets.size()),
-                            .firstDelta = static_cast<uint>(morphDeltas.size()),
-                            .targets = static_cast<uint>(primitive.morphTargets.size())};
-        for (uint i = 0; i < vertices; ++i)
-            restVertices.push_back({primitive.positions[i], attributes[info.firstVertex + i]});
-        for (const Array<JointWeights>& set : primitive.jointSets) {
-            for (uint i = 0; i < vertices; ++i) addInfluence(set[i], primitive.positions[i], info.jointBounds);
+    std::vector<PoolPlan> pools;
+
+private:
+    uint poolWithRoomFor(const Primitive& primitive) {
+        const PoolFormat format = PoolFormat::of(primitive);
+        if (const auto open = openPools_.find(format); open != openPools_.end()) {
+            uint64_t indices = pools[open->second].indices;
+            forEachLevel(primitive, [&](const Array<uint>& level, float /*error*/) { indices += level.size(); });
+            const uint64_t vertices = pools[open->second].vertices + primitive.positions.size();
+            if (std::max(sizeof(VertexAttributes) + vertices * format.vertexBytes(), indices * format.indexBytes()) <=
+                mostBytes_)
+                return open->second;
         }
-        for (const MorphTarget& target : primitive.morphTargets) {
-            Bounds& bounds = info.morphBounds.emplace_back();
-            for (uint i = 0; i < vertices; ++i) {
-                morphDeltas.push_back({valueOr(target.positions, i, vec3(0)), valueOr(target.normals, i, vec3(0)),
-                                       valueOr(target.tangents, i, vec3(0))});
-                bounds.add(morphDeltas.back().position);
-            }
-        }
+        pools.push_back({format});
+        return openPools_[format] = pools.size() - 1;
     }
 
-    void addInfluence(JointWeights pull, vec3 position, std::vector<Bounds>& jointBounds) {
-        for (int i = 0; i < 4; ++i) {
-            if (pull.weights[i] == 0) {
-                pull.joints[i] = 0;
-                continue;
-            }
-            if (pull.joints[i] >= jointBounds.size()) jointBounds.resize(pull.joints[i] + 1);
-            jointBounds[pull.joints[i]].add(position);
-        }
-        influences.push_back({pull.joints, pull.weights});
-    }
+    uint64_t mostBytes_;
+    std::map<PoolFormat, uint> openPools_;
 };
+
+/// One stream after the other, behind the defaults.
+void uploadVertices(const PoolPlan& plan, gpu::Uploader& uploader, GeometryPool& pool) {
+    gpu::BufferWriter writer(uploader, sizeof(VertexAttributes) + plan.vertices * plan.format.vertexBytes());
+    writer.append(1, [](size_t vertex) { return PackedVertices(Primitive()).all(vertex); });
+
+    pool.positions = {writer.offset(), sizeof(vec3)};
+    for (const PoolMember& member : plan.members) {
+        const std::span<const vec3> positions = member.primitive->positions;
+        writer.append(positions.size(), [&](size_t vertex) { return positions[vertex]; });
+        member.primitive->positions.giveBackPages();
+    }
+
+    const auto stream = [&](bool present, uint64_t defaultOffset, auto pack, auto... sources) {
+        if (!present) return GeometryPool::Stream{defaultOffset, 0};
+        const GeometryPool::Stream written{writer.offset(), sizeof(pack(std::declval<PackedVertices>(), 0))};
+        for (const PoolMember& member : plan.members) {
+            const PackedVertices packed(*member.primitive);
+            writer.append(member.primitive->positions.size(), [&](size_t vertex) { return pack(packed, vertex); });
+            ((member.primitive->*sources).giveBackPages(), ...);
+        }
+        return written;
+    };
+    pool.normals = stream(plan.format.normals, offsetof(VertexAttributes, normal), std::mem_fn(&PackedVertices::normal),
+                          &Primitive::normals);
+    pool.tangents = stream(plan.format.tangents, offsetof(VertexAttributes, tangent),
+                           std::mem_fn(&PackedVertices::tangent), &Primitive::tangents);
+    pool.uvs = stream(plan.format.uvs, offsetof(VertexAttributes, uv0), std::mem_fn(&PackedVertices::uvs),
+                      &Primitive::uv0, &Primitive::uv1);
+    pool.colors = stream(plan.format.colors, offsetof(VertexAttributes, color), std::mem_fn(&PackedVertices::color),
+                         &Primitive::colors);
+    pool.vertices = writer.finish();
+}
+
+/// Finds the primitives' occluder areas on the way, while their indices are in memory.
+template <typename Index>
+void uploadIndices(const PoolPlan& plan, gpu::Uploader& uploader, GeometryPool& pool, std::span<vec3> occluderAreas) {
+    gpu::BufferWriter writer(uploader, plan.indices * sizeof(Index));
+    for (const PoolMember& member : plan.members) {
+        occluderAreas[member.geometry] = occluderArea(*member.primitive);
+        member.primitive->positions.giveBackPages();
+        forEachLevel(*member.primitive, [&](const Array<uint>& level, float /*error*/) {
+            writer.append(level.size(), [indices = level.data()](size_t i) { return static_cast<Index>(indices[i]); });
+            level.giveBackPages();
+        });
+    }
+    pool.indices = writer.finish();
+    pool.indexBytes = sizeof(Index);
+}
 
 }  // namespace
 
 GpuGeometry::GpuGeometry(const Scene& scene, gpu::Uploader& uploader) {
-    GeometryStreams streams;
+    PoolPlanner planner(std::min<uint64_t>(uploader.device().limits().maxStorageBufferRange, kLargestPool));
+    DeformUploader deformations(uploader);
     for (const Mesh& mesh : scene.meshes) {
         std::vector<PrimitiveInfo>& infos = primitives.emplace_back();
         for (const Primitive& primitive : mesh.primitives) {
             PrimitiveInfo info{.geometry = static_cast<uint>(table.size()),
-                               .firstVertex = static_cast<uint>(streams.positions.size()),
                                .hasNormals = !primitive.normals.empty(),
                                .hasColors = !primitive.colors.empty()};
-            streams.addVertices(primitive);
-            table.push_back(streams.addIndices(primitive));
-            occluders.push_back(makeOccluderMesh(primitive));
-            if (primitive.deforms()) streams.addDeformation(primitive, info);
+            table.push_back(planner.add(primitive, info));
+            if (primitive.deforms()) info.deformation = deformations.add(primitive);
             infos.push_back(std::move(info));
         }
     }
-    positions = uploader.buffer(streams.positions);
-    attributes = uploader.buffer(streams.attributes);
-    indices = uploader.buffer(streams.indices);
+    deformPools = deformations.finish();
     geometries = uploader.buffer(table);
-    restVertices = uploader.buffer(streams.restVertices);
-    influences = uploader.buffer(streams.influences);
-    morphDeltas = uploader.buffer(streams.morphDeltas);
+
+    occluderAreas.resize(table.size());
+    for (const PoolPlan& plan : planner.pools) {
+        GeometryPool& pool = pools.emplace_back();
+        uploadVertices(plan, uploader, pool);
+        (plan.format.wideIndices ? uploadIndices<uint> : uploadIndices<uint16_t>)(plan, uploader, pool, occluderAreas);
+    }
 }
 
 uint64_t GpuGeometry::bytes() const {
-    uint64_t total = 0;
-    for (const auto& buffer : {positions, attributes, indices, geometries, restVertices, influences, morphDeltas}) {
-        total += buffer->size();
-    }
+    uint64_t total = geometries->size();
+    for (const GeometryPool& pool : pools) total += pool.vertices->size() + pool.indices->size();
+    for (const DeformPool& pool : deformPools)
+        total += pool.restVertices->size() + pool.influences->size() + pool.morphDeltas->size();
     return total;
 }
 

@@ -10,9 +10,7 @@ namespace farframe::render {
 class HostInstance {
 public:
     HostInstance(const SceneLayout& layout, uint index) : instance_(layout.instances[index]) {
-        const Scene& scene = layout.scene->data();
-        const Placement& placement = layout.placements[index];
-        primitive_ = &scene.meshes[*scene.nodes[placement.node].mesh].primitives[placement.primitive];
+        primitive_ = &layout.primitiveOf(layout.placements[index]);
         rows_ = {instance_.worldFromMesh[0], instance_.worldFromMesh[1], instance_.worldFromMesh[2]};
         mirrored_ = glm::determinant(dmat3(rows_)) < 0;
     }

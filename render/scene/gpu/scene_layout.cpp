@@ -25,7 +25,7 @@ struct Candidate {
 auto batchKey(const Batch& batch) {
     // Cheap and solid things first, so that early depth tests reject more of the rest.
     return std::tuple((batch.flags & kInstanceSolid) == 0, batch.features, batch.topology, batch.material, batch.flags,
-                      batch.shadowRole, batch.deformed, batch.mirrored, batch.canFlip);
+                      batch.shadowRole, batch.deformed, batch.mirrored, batch.canFlip, batch.pool);
 }
 
 bool animatesNegativeScale(const Scene& scene) {
@@ -47,6 +47,7 @@ uint flagsOf(const Node& node, const Material& material, uint features, Topology
     if (!opaque || (blends && holes)) flags |= kInstanceTransparent;
     if (opaque && !holes && surface) flags |= kInstanceSolid;
     if (opaque && surface && node.castsShadows.value_or(true)) flags |= kInstanceCastsShadow;
+    if (topology == Topology::points) flags |= kInstancePoints;
     if (node.shadowRole == ShadowRole::minorCharacter) flags |= kInstanceMinorCharacter;
     return flags;
 }
@@ -64,8 +65,13 @@ uint featuresOf(const Material& material, const MaterialTraits& traits, const Pr
 
 class LayoutBuilder {
 public:
-    explicit LayoutBuilder(SceneLayout& layout)
-        : layout_(layout), scene_(layout.scene->data()), pose_(layout), flips_(animatesNegativeScale(scene_)) {}
+    LayoutBuilder(SceneLayout& layout, const VkPhysicalDeviceLimits& limits)
+        : layout_(layout),
+          scene_(layout.scene->data()),
+          limits_(limits),
+          deformPlan_(limits),
+          pose_(layout),
+          flips_(animatesNegativeScale(scene_)) {}
 
     void addNode(uint index) {
         const Node& node = scene_.nodes[index];
@@ -86,6 +92,26 @@ public:
         for (uint primitive = 0; primitive < scene_.meshes[*node.mesh].primitives.size(); ++primitive) {
             addPrimitive(index, primitive);
         }
+    }
+
+    void planDeformation() {
+        std::vector<Candidate*> deformed;
+        for (Candidate& candidate : candidates_) {
+            if (candidate.batch.deformed) deformed.push_back(&candidate);
+        }
+        std::ranges::stable_sort(deformed, {}, [&](const Candidate* candidate) {
+            return deformationOf(candidate->placement).slices.front().pool;
+        });
+        uint firstVertex = 0;
+        for (Candidate* candidate : deformed) {
+            // A node's copies follow each other, and share their vertices.
+            if (candidate->placement.copy.value_or(0) == 0) firstVertex = addDeformJobs(candidate->placement);
+            candidate->instance.firstVertex = firstVertex;
+        }
+        checkBindable(joints_.total, sizeof(glm::mat3x4), "joints in its skins", "let its nodes share skins");
+        checkBindable(weights_.total, sizeof(float), "morph weights on its nodes", "remove the unused targets");
+        layout_.deformedVertices = deformPlan_.vertices;
+        layout_.deformDispatches = deformPlan_.dispatches;
     }
 
     /// Over the first clip too, so that framing holds what moves.
@@ -146,12 +172,26 @@ public:
         gpu::Uploader uploader(device);
         layout_.instanceBuffer = uploader.buffer(layout_.instances);
         layout_.batchBuffer = uploader.buffer(ranges);
-        layout_.deformJobs = uploader.buffer(jobs_);
-        layout_.deformGroups = uploader.buffer(groups_);
+        layout_.deformJobs = uploader.buffer(deformPlan_.jobs);
+        layout_.deformGroups = uploader.buffer(deformPlan_.groups);
         uploader.finish();
     }
 
 private:
+    /// For the few tables that shaders read anywhere, and so need whole.
+    void checkBindable(uint64_t rows, uint64_t rowBytes, std::string_view what, std::string_view remedy) const {
+        const uint64_t most = limits_.maxStorageBufferRange / rowBytes;
+        if (rows > most)
+            fail(ErrorKind::limitExceeded, "The scene has over {} {}, the most that this device holds; {}.", most, what,
+                 remedy);
+    }
+
+    const Deformation& deformationOf(const Placement& placement) const {
+        return layout_.scene->geometry()
+            .primitives[*scene_.nodes[placement.node].mesh][placement.primitive]
+            .deformation;
+    }
+
     uint trianglesOf(const Instance& instance) const {
         return layout_.scene->geometry().table[instance.geometry].levels[0].indexCount / 3;
     }
@@ -169,25 +209,29 @@ private:
             traits.animated ? std::optional(pose_.nodes().peakMaterial(materialIndex)) : std::nullopt;
         const Material& material = peak ? *peak : scene_.materials[materialIndex];
 
-        Placement placement{nodeIndex, primitiveIndex, std::nullopt, node.skin && !info.jointBounds.empty()};
+        Placement placement{nodeIndex, primitiveIndex, std::nullopt,
+                            node.skin && !info.deformation.jointBounds.empty()};
         Batch batch{featuresOf(material, traits, info, primitive.topology), primitive.topology, traits.leader};
+        batch.pool = info.pool;
         batch.shadowRole = node.shadowRole;
-        batch.deformed = placement.skinned || !info.morphBounds.empty();
+        batch.deformed = placement.skinned || !info.deformation.morphBounds.empty();
         batch.flags = flagsOf(node, material, batch.features, primitive.topology);
         const bool canHide = pose_.nodes().canChangeVisibility(nodeIndex);
         layout_.canHide |= canHide;
+        layout_.hasClouds |= primitive.topology == Topology::points && !primitive.coarserLevels.empty();
         const bool holesChange = traits.animated && (batch.features & kFeatureAlphaTest) != 0;
         if (batch.deformed || canHide || holesChange || pose_.canMove(nodeIndex)) batch.flags |= kInstanceMoves;
         batch.canFlip = flips_ && (batch.flags & kInstanceMoves) != 0;
         if ((batch.flags & kInstanceOpaque) != 0) layout_.lobes |= traits.lobes;
 
-        const Instance instance{
-            .flags = batch.flags,
-            .geometry = info.geometry,
-            .firstVertex = batch.deformed ? addDeformJob(placement, info.deformation) : info.firstVertex,
-            .node = nodeIndex,
-            .material = materialIndex};
+        const Instance instance{.flags = batch.flags,
+                                .geometry = info.geometry,
+                                .firstVertex = info.firstVertex,
+                                .node = nodeIndex,
+                                .material = materialIndex};
         const size_t copies = placement.skinned ? 0 : node.instances.size();
+        checkBindable(candidates_.size() + std::max<size_t>(copies, 1), sizeof(Instance), "placed primitives",
+                      "merge them, for example with gltfpack -mm");
         for (uint copy = 0; copy < std::max<size_t>(copies, 1); ++copy) {
             if (copies > 0) placement.copy = copy;
             batch.mirrored = pose_.isMirrored(placement);
@@ -195,28 +239,26 @@ private:
         }
     }
 
-    /// Gives the first of the vertices that it will write.
-    uint addDeformJob(const Placement& placement, DeformJob job) {
+    /// Gives the first of the vertices that they will write.
+    uint addDeformJobs(const Placement& placement) {
         const Node& node = scene_.nodes[placement.node];
-        if (placement.skinned) {
-            job.firstJoint = joints_.reserve(*node.skin, scene_.skins[*node.skin].joints.size(), layout_.skins);
-        } else {
-            job.influenceSets = 0;
-        }
-        job.targets = std::min<uint>(job.targets, node.morphWeights.size());
-        if (job.targets > 0)
-            job.firstWeight = weights_.reserve(placement.node, node.morphWeights.size(), layout_.morphedNodes);
-
-        if (uint64_t{layout_.deformedVertices} + job.vertexCount > kMaxDeformedVertices) {
+        const uint firstVertex = deformPlan_.vertices;
+        if (firstVertex + layout_.primitiveOf(placement).positions.size() > kMaxDeformedVertices) {
             fail(ErrorKind::limitExceeded, "The scene skins or morphs over {} vertices; animate fewer.",
                  kMaxDeformedVertices);
         }
-        job.firstOutput = std::exchange(layout_.deformedVertices, layout_.deformedVertices + job.vertexCount);
-        for (uint first = 0; first < job.vertexCount; first += kDeformGroupSize) {
-            groups_.push_back({static_cast<uint>(jobs_.size()), first});
+        for (auto [pool, job] : deformationOf(placement).slices) {
+            if (placement.skinned) {
+                job.firstJoint = joints_.reserve(*node.skin, scene_.skins[*node.skin].joints.size(), layout_.skins);
+            } else {
+                job.influenceSets = 0;
+            }
+            job.targets = std::min<uint>(job.targets, node.morphWeights.size());
+            if (job.targets > 0)
+                job.firstWeight = weights_.reserve(placement.node, node.morphWeights.size(), layout_.morphedNodes);
+            deformPlan_.add(pool, job);
         }
-        jobs_.push_back(job);
-        return job.firstOutput;
+        return firstVertex;
     }
 
     /// Gives each owner one run of a per-frame array.
@@ -236,11 +278,11 @@ private:
 
     SceneLayout& layout_;
     const Scene& scene_;
+    const VkPhysicalDeviceLimits& limits_;
+    DeformPlan deformPlan_;
     ScenePose pose_;
     bool flips_;
     std::vector<Candidate> candidates_;
-    std::vector<DeformJob> jobs_;
-    std::vector<DeformGroup> groups_;
     Runs joints_;
     Runs weights_;
 };
@@ -264,9 +306,10 @@ std::shared_ptr<const SceneLayout> layOut(const std::shared_ptr<gpu::Device>& de
     layout->scene = &scene;
     layout->subscene = subscene;
     layout->variant = variant;
-    LayoutBuilder builder(*layout);
+    LayoutBuilder builder(*layout, device->limits());
     for (const uint node : nodesInOrder(scene.data(), chosen.roots)) builder.addNode(node);
     std::ranges::sort(layout->cameraNodes);
+    builder.planDeformation();
     builder.findBounds();
     builder.formBatches();
     builder.upload(device);

@@ -16,6 +16,7 @@ struct Batch {
     bool deformed = false;
     bool mirrored = false;  // at rest
     bool canFlip = false;   // animation may mirror it, so it has one instance
+    uint pool = 0;          // into GpuGeometry::pools
     InstanceRange instances{};
 };
 
@@ -39,7 +40,8 @@ struct SceneLayout {
     Bounds boundsWithStrays;
     uint lobes = 0;  // kLobes, of what is drawn opaque
     uint64_t triangles = 0;
-    bool canHide = false;  // whether a clip shows or hides some instance
+    bool hasClouds = false;  // points with levels of detail
+    bool canHide = false;    // whether a clip shows or hides some instance
 
     std::vector<Batch> batches;
     std::vector<Instance> instances;    // at rest, in the order of the batches
@@ -54,11 +56,16 @@ struct SceneLayout {
     // Joint matrices and morph weights are uploaded in this order.
     std::vector<uint> skins, morphedNodes;
     uint deformedVertices = 0;
+    std::vector<DeformDispatch> deformDispatches;
 
     std::shared_ptr<const gpu::Buffer> instanceBuffer, batchBuffer, deformJobs, deformGroups;
 
     Settings settings;  // the scene's own
     std::vector<std::string> warnings;
+
+    const Primitive& primitiveOf(const Placement& placement) const {
+        return scene->data().meshes[*scene->data().nodes[placement.node].mesh].primitives[placement.primitive];
+    }
 
     /// A pass's own data about this layout, which all sessions share. `make` returns it, and runs once.
     template <typename T, typename Make>

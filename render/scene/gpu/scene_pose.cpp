@@ -34,25 +34,24 @@ dmat4 ScenePose::worldFromMesh(const Placement& placement) const {
 WorldBounds ScenePose::bounds(const Placement& placement) const {
     const Scene& scene = layout_->scene->data();
     const Node& node = scene.nodes[placement.node];
-    const PrimitiveInfo& primitive = layout_->scene->geometry().primitives[*node.mesh][placement.primitive];
+    const Deformation& deformation = layout_->scene->geometry().primitives[*node.mesh][placement.primitive].deformation;
 
     Bounds morph{vec3(0), vec3(0)};
     const std::span<const float> weights = morphWeights(placement.node);
-    for (size_t target = 0; target < std::min(weights.size(), primitive.morphBounds.size()); ++target) {
-        const vec3 one = weights[target] * primitive.morphBounds[target].min;
-        const vec3 other = weights[target] * primitive.morphBounds[target].max;
+    for (size_t target = 0; target < std::min(weights.size(), deformation.morphBounds.size()); ++target) {
+        const vec3 one = weights[target] * deformation.morphBounds[target].min;
+        const vec3 other = weights[target] * deformation.morphBounds[target].max;
         morph = {morph.min + glm::min(one, other), morph.max + glm::max(one, other)};
     }
     const auto morphed = [&](const Bounds& rest) { return Bounds{rest.min + morph.min, rest.max + morph.max}; };
     if (!placement.skinned) {
-        return morphed(scene.meshes[*node.mesh].primitives[placement.primitive].bounds)
-            .transformed(worldFromMesh(placement));
+        return morphed(layout_->primitiveOf(placement).bounds).transformed(worldFromMesh(placement));
     }
 
     // A skinned vertex is a weighted mean of points that each lie in one joint's box.
     WorldBounds all;
-    for (uint joint = 0; joint < primitive.jointBounds.size(); ++joint) {
-        all.add(morphed(primitive.jointBounds[joint]).transformed(jointMatrix(scene.skins[*node.skin], joint)));
+    for (uint joint = 0; joint < deformation.jointBounds.size(); ++joint) {
+        all.add(morphed(deformation.jointBounds[joint]).transformed(jointMatrix(scene.skins[*node.skin], joint)));
     }
     return all;
 }
@@ -68,6 +67,7 @@ void ScenePose::place(const Placement& placement, Instance& instance) const {
     for (int row = 0; row < 3; ++row) instance.worldFromMesh[row] = instance.previousWorldFromMesh[row] = rows[row];
     instance.scale =
         static_cast<float>(std::max({glm::length(transform[0]), glm::length(transform[1]), glm::length(transform[2])}));
+    instance.pointSize = layout_->primitiveOf(placement).pointSize * instance.scale;
     const WorldBounds box = bounds(placement);
     instance.boundsMin = box.min;
     instance.boundsMax = box.max;

@@ -8,7 +8,7 @@
 
 SHARED_BEGIN
 
-// Positions have a stream of their own, which is all that depth-only passes fetch.
+// How deformed vertices hold all but their positions. Rigid ones have a stream for each: see GeometryPool.
 struct VertexAttributes {
     uvec2 normal;   // 4 x snorm16
     uvec2 tangent;  // 4 x snorm16
@@ -25,7 +25,7 @@ struct GeometryLevel {
     float error;  // in the mesh's units
 };
 
-// One glTF primitive's indices. Level 0 is the full one.
+// One glTF primitive's indices, in its pool. Level 0 is the full one.
 struct Geometry {
     uint levelCount;
     GeometryLevel levels[kMaxLevels];
@@ -40,6 +40,7 @@ const uint kInstanceSolid = 16;  // opaque triangles without holes
 const uint kInstanceHiddenCaster = 32;
 const uint kInstanceMinorCharacter = 64;
 const uint kInstanceInvisible = 128;  // at this moment. It alone may differ within a batch.
+const uint kInstancePoints = 256;
 
 // One primitive at one place.
 struct Instance {
@@ -50,9 +51,10 @@ struct Instance {
     vec3 boundsMax;
     float scale;  // the most that the mesh is stretched
     uint geometry;
-    uint firstVertex;  // among the deformed vertices, if it is skinned or morphed
+    uint firstVertex;  // in its pool; or among the deformed vertices, if it is skinned or morphed
     uint node;
     uint material;
+    float pointSize;  // Primitive::pointSize, in the world
 };
 
 // One workgroup compacts each batch's draws, so long batches are cut to spread the work.
@@ -84,7 +86,7 @@ struct MorphDelta {
 struct DeformJob {
     uint vertexCount;
     uint firstRestVertex;
-    uint firstOutput;
+    uint firstOutput;     // from its dispatch's first
     uint firstInfluence;  // [set][vertex]
     uint influenceSets;
     uint firstJoint;

@@ -5,6 +5,7 @@
 layout(local_size_x = kDeformGroupSize) in;
 
 // clang-format off
+layout(push_constant) uniform Push { uint firstGroup; };
 layout(scalar) readonly buffer Groups { DeformGroup groups[]; };
 layout(scalar) readonly buffer Jobs { DeformJob jobs[]; };
 layout(scalar) readonly buffer RestVertices { RestVertex restVertices[]; };
@@ -26,8 +27,9 @@ uvec2 packDirection(vec3 direction, float w) {
 }
 
 void main() {
-    DeformJob job = jobs[groups[gl_WorkGroupID.x].job];
-    uint vertex = groups[gl_WorkGroupID.x].firstVertex + gl_LocalInvocationIndex;
+    DeformGroup group = groups[firstGroup + gl_WorkGroupID.x];
+    DeformJob job = jobs[group.job];
+    uint vertex = group.firstVertex + gl_LocalInvocationIndex;
     if (vertex >= job.vertexCount) return;
 
     RestVertex rest = restVertices[job.firstRestVertex + vertex];

@@ -41,8 +41,8 @@ bool isDrawn(uint index) {
     return touchesFrustum(params.planes, instances[index].boundsMin, instances[index].boundsMax);
 }
 
-GeometryLevel chooseLevel(uint index) {
-    float allowed = allowedError(index);
+GeometryLevel chooseLevel(uint index, float errorScale) {
+    float allowed = allowedError(index) * errorScale;
     float scale = instances[index].scale;
     uint geometry = instances[index].geometry;
     uint level = allowed > 0 ? geometries[geometry].levelCount - 1 : 0;
@@ -51,7 +51,9 @@ GeometryLevel chooseLevel(uint index) {
 }
 
 void main() {
-    InstanceRange batch = batches[gl_WorkGroupID.x];
+    // The few groups that are left over repeat the last batch.
+    uint batchIndex = min(gl_WorkGroupID.y * gl_NumWorkGroups.x + gl_WorkGroupID.x, params.batches - 1);
+    InstanceRange batch = batches[batchIndex];
     uint flags = instances[batch.first].flags;
     bool wanted = (flags & params.requiredFlags) == params.requiredFlags && (flags & params.refusedFlags) == 0;
     uint rounds = wanted ? (batch.count + kThreads - 1) / kThreads : 0;
@@ -66,13 +68,14 @@ void main() {
     }
     barrier();
 
+    float errorScale = (flags & kInstancePoints) != 0 ? params.pointErrorScale : 1;
     uint draws = 0, indices = 0;
     for (uint round = 0; round < rounds; ++round) {
         uint bits = drawnBits[round];
         if (bits == 0) continue;
         if ((bits >> thread & 1) != 0) {
             uint index = batch.first + round * kThreads + thread;
-            GeometryLevel level = chooseLevel(index);
+            GeometryLevel level = chooseLevel(index, errorScale);
             commands[batch.first + draws + bitCount(bits & ((1u << thread) - 1))] =
                 DrawCommand(level.indexCount, 1, level.firstIndex, instances[index].firstVertex, index);
             indices += level.indexCount;
@@ -82,5 +85,5 @@ void main() {
     atomicAdd(drawnIndices, indices);
     barrier();
 
-    if (thread == 0) counts[gl_WorkGroupID.x] = BatchDraws(draws, drawnIndices);
+    if (thread == 0) counts[batchIndex] = BatchDraws(draws, drawnIndices);
 }

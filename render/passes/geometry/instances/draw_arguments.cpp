@@ -35,9 +35,13 @@ DrawList declareDrawList(const Frame& frame, const SceneBuffers& scene, std::str
 DrawList fillDrawList(const Frame& frame, const SceneBuffers& scene, std::string_view pass, DrawList list,
                       const DrawQuery& query) {
     list.filter = query.filter;
-    DrawArgumentsParams params{.errorPlane = errorPlane(frame.view, query.errorPixels),
-                               .requiredFlags = query.filter.required,
-                               .refusedFlags = query.filter.refused};
+    DrawArgumentsParams params{
+        .errorPlane = errorPlane(frame.view, query.errorPixels),
+        .requiredFlags = query.filter.required,
+        .refusedFlags = query.filter.refused,
+        .pointErrorScale = query.errorPixels > 0 ? query.thinnedPointPixels / query.errorPixels : 0,
+        .batches = scene.batches.rows};
+    const uint groupRows = (scene.batches.rows - 1) / frame.device->limits().maxComputeWorkGroupCount[0] + 1;
     std::ranges::copy(query.planes, params.planes);
     frame.graph.pass(pass, shaders::draw_arguments)
         .about(
@@ -53,7 +57,7 @@ DrawList fillDrawList(const Frame& frame, const SceneBuffers& scene, std::string
         .constant("kHasVisibility", query.visibility.has_value())
         .constant("kCanHide", frame.scene.canHide)
         .push(params)
-        .dispatchGroups(scene.batches.rows);
+        .dispatchGroups(divideRoundingUp(scene.batches.rows, groupRows), groupRows);
     return list;
 }
 
@@ -62,13 +66,16 @@ DrawList drawArguments(const Frame& frame, const SceneBuffers& scene, std::strin
 }
 
 void reportDraws(const Frame& frame, std::string name, const DrawList& list) {
-    frame.graph.report(list.counts, [name = std::move(name), batches = frame.scene.batches.size()](
-                                        const HostCopy& counts, FrameReport& report) {
+    // The frame retains its scene.
+    frame.graph.report(list.counts, [name = std::move(name), &batches = frame.scene.batches](const HostCopy& counts,
+                                                                                             FrameReport& report) {
         double& draws = report.statistics[name + ".draws"];
         double& triangles = report.statistics[name + ".triangles"];
-        for (const BatchDraws& batch : counts.as<BatchDraws>().first(batches)) {
-            draws += batch.draws;
-            triangles += std::floor(batch.indices / 3.0);
+        for (size_t i = 0; const BatchDraws& drawn : counts.as<BatchDraws>().first(batches.size())) {
+            draws += drawn.draws;
+            const Topology topology = batches[i++].topology;
+            if (topology == Topology::triangles) triangles += drawn.indices / 3.0;
+            if (topology == Topology::points) report.statistics[name + ".points"] += drawn.indices;
         }
     });
 }

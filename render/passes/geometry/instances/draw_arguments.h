@@ -27,6 +27,10 @@ struct DrawQuery {
     float errorPixels = 0;
     std::optional<Buffer> visibility;  // a word for each instance; 0 refuses it
     bool needed = true;                // see Pass::when
+    float thinnedPointPixels = 0;      // see Detail; it needs errorPixels too
+
+    /// In place of errorPixels, for instances with these flags.
+    float errorPixelsFor(uint flags) const { return (flags & kInstancePoints) != 0 ? thinnedPointPixels : errorPixels; }
 };
 
 /// Indirect draws. A batch's commands start at its first instance's row, in the instances' order, so that
@@ -45,7 +49,8 @@ DrawList declareDrawList(const Frame& frame, const SceneBuffers& scene, std::str
 DrawList fillDrawList(const Frame& frame, const SceneBuffers& scene, std::string_view pass, DrawList list,
                       const DrawQuery& query);
 
-/// Puts the list's totals into the frame's statistics, as `name`.draws and `name`.triangles.
+/// Puts the list's totals into the frame's statistics, as `name`.draws, `name`.triangles and, if it can
+/// hold any, `name`.points.
 void reportDraws(const Frame& frame, std::string name, const DrawList& list);
 
 }  // namespace farframe::render

@@ -24,6 +24,15 @@ struct DrawArgumentsParams {
     vec4 errorPlane;  // at a point, the largest error that a level of detail may have there
     uint requiredFlags;
     uint refusedFlags;
+    float pointErrorScale;  // times that error is how wide thinned points may be
+    uint batches;
+};
+
+// Widths of points, in pixels.
+struct PointStyle {
+    float plain;
+    float largestClosing;  // of those in a cloud, which grow to close its gaps; 0 if they are plain too
+    float thinned;         // of those in a cloud that has more than it needs at this width
 };
 
 SHARED_END

@@ -6,31 +6,48 @@ namespace farframe::render {
 namespace {
 
 // Instances arrive as vertex attributes. That is as fast as a storage buffer on a GPU, and far faster on a CPU.
-constexpr std::array<VkVertexInputBindingDescription, 4> kSceneStreams{
-    {{0, sizeof(vec3), VK_VERTEX_INPUT_RATE_VERTEX},
-     {1, sizeof(vec3), VK_VERTEX_INPUT_RATE_VERTEX},
-     {2, sizeof(VertexAttributes), VK_VERTEX_INPUT_RATE_VERTEX},
-     {3, sizeof(Instance), VK_VERTEX_INPUT_RATE_INSTANCE}}};
+enum SceneStream : uint {
+    kPositionStream,
+    kPreviousStream,
+    kNormalStream,
+    kTangentStream,
+    kUvStream,
+    kColorStream,
+    kInstanceStream,
+    kPointStyleStream
+};
+constexpr auto kSceneStreams =
+    std::to_array<VkVertexInputBindingDescription>({{kPositionStream},
+                                                    {kPreviousStream},
+                                                    {kNormalStream},
+                                                    {kTangentStream},
+                                                    {kUvStream},
+                                                    {kColorStream},
+                                                    {kInstanceStream, 0, VK_VERTEX_INPUT_RATE_INSTANCE},
+                                                    {kPointStyleStream, 0, VK_VERTEX_INPUT_RATE_INSTANCE}});
 
 constexpr uint kCurrentRows = offsetof(Instance, worldFromMesh);
 constexpr uint kPreviousRows = offsetof(Instance, previousWorldFromMesh);
+// Some devices have no more than these sixteen.
 constexpr auto kSceneAttributes = std::to_array<gpu::VertexAttribute>(
-    {{"position", 0, VK_FORMAT_R32G32B32_SFLOAT, 0},
-     {"previousPosition", 1, VK_FORMAT_R32G32B32_SFLOAT, 0},
-     {"normal", 2, VK_FORMAT_R16G16B16A16_SNORM, offsetof(VertexAttributes, normal)},
-     {"tangent", 2, VK_FORMAT_R16G16B16A16_SNORM, offsetof(VertexAttributes, tangent)},
-     {"uvs", 2, VK_FORMAT_R32G32B32A32_SFLOAT, offsetof(VertexAttributes, uv0)},
-     {"color", 2, VK_FORMAT_R16G16B16A16_UNORM, offsetof(VertexAttributes, color)},
-     {"worldX", 3, VK_FORMAT_R32G32B32A32_SFLOAT, kCurrentRows},
-     {"worldY", 3, VK_FORMAT_R32G32B32A32_SFLOAT, kCurrentRows + sizeof(vec4)},
-     {"worldZ", 3, VK_FORMAT_R32G32B32A32_SFLOAT, kCurrentRows + 2 * sizeof(vec4)},
-     {"previousWorldX", 3, VK_FORMAT_R32G32B32A32_SFLOAT, kPreviousRows},
-     {"previousWorldY", 3, VK_FORMAT_R32G32B32A32_SFLOAT, kPreviousRows + sizeof(vec4)},
-     {"previousWorldZ", 3, VK_FORMAT_R32G32B32A32_SFLOAT, kPreviousRows + 2 * sizeof(vec4)},
-     {"instanceFlags", 3, VK_FORMAT_R32_UINT, offsetof(Instance, flags)},
-     {"instanceMaterial", 3, VK_FORMAT_R32_UINT, offsetof(Instance, material)}});
+    {{"position", kPositionStream, VK_FORMAT_R32G32B32_SFLOAT, 0},
+     {"previousPosition", kPreviousStream, VK_FORMAT_R32G32B32_SFLOAT, 0},
+     {"normal", kNormalStream, VK_FORMAT_R16G16B16A16_SNORM, 0},
+     {"tangent", kTangentStream, VK_FORMAT_R16G16B16A16_SNORM, 0},
+     {"uvs", kUvStream, VK_FORMAT_R32G32B32A32_SFLOAT, 0},
+     {"color", kColorStream, VK_FORMAT_R16G16B16A16_UNORM, 0},
+     {"worldX", kInstanceStream, VK_FORMAT_R32G32B32A32_SFLOAT, kCurrentRows},
+     {"worldY", kInstanceStream, VK_FORMAT_R32G32B32A32_SFLOAT, kCurrentRows + sizeof(vec4)},
+     {"worldZ", kInstanceStream, VK_FORMAT_R32G32B32A32_SFLOAT, kCurrentRows + 2 * sizeof(vec4)},
+     {"previousWorldX", kInstanceStream, VK_FORMAT_R32G32B32A32_SFLOAT, kPreviousRows},
+     {"previousWorldY", kInstanceStream, VK_FORMAT_R32G32B32A32_SFLOAT, kPreviousRows + sizeof(vec4)},
+     {"previousWorldZ", kInstanceStream, VK_FORMAT_R32G32B32A32_SFLOAT, kPreviousRows + 2 * sizeof(vec4)},
+     {"instanceFlags", kInstanceStream, VK_FORMAT_R32_UINT, offsetof(Instance, flags)},
+     {"instanceMaterial", kInstanceStream, VK_FORMAT_R32_UINT, offsetof(Instance, material)},
+     {"cloudPointSize", kInstanceStream, VK_FORMAT_R32_SFLOAT, offsetof(Instance, pointSize)},
+     {"pointStyle", kPointStyleStream, VK_FORMAT_R32G32B32_SFLOAT, 0}});
 
-constexpr gpu::VertexLayout kSceneVertices{kSceneStreams, kSceneAttributes};
+constexpr gpu::VertexLayout kSceneVertices{kSceneStreams, kSceneAttributes, /*dynamicStrides=*/true};
 
 constexpr uint kCoverageFeatures = kFeatureAlphaTest | kFeatureVertexColor | kFeatureUvTransform |
                                    kFeatureMaterialTable | 1U << static_cast<uint>(TextureSlot::baseColor);
@@ -46,9 +63,7 @@ VkPrimitiveTopology topologyOf(Topology topology) {
 }  // namespace
 
 BatchBinder::BatchBinder(Recorder& recorder, const SceneBuffers& scene, const DrawStyle& style)
-    : recorder_(recorder), scene_(scene), style_(style) {
-    recorder.setIndices(scene.indices);
-}
+    : recorder_(recorder), scene_(scene), style_(style) {}
 
 bool BatchBinder::bind(const Batch& batch) {
     const GpuScene& gpuScene = *scene_.layout->scene;
@@ -58,10 +73,13 @@ bool BatchBinder::bind(const Batch& batch) {
     if (style_.adjust && !style_.adjust(batch, state)) return false;
     recorder_.setState(state);
 
-    if (std::exchange(deformed_, batch.deformed) != batch.deformed) {
-        const VertexStreams& streams = batch.deformed ? *scene_.deformed : scene_.rigid;
+    if (const std::pair source(batch.pool, batch.deformed); std::exchange(source_, source) != source) {
+        const PoolBuffers& pool = (*scene_.pools)[batch.pool];
+        const VertexStreams& streams = batch.deformed ? *scene_.deformed : pool.rigid;
+        recorder_.setIndices(pool.indices);
         recorder_.setVertices(kSceneVertices,
-                              {streams.positions, streams.previousPositions, streams.attributes, scene_.instances});
+                              {streams.positions, streams.previousPositions, streams.normals, streams.tangents,
+                               streams.uvs, streams.colors, scene_.instances, scene_.pointStyle});
     }
     uint features = batch.features & style_.features;
     if (style_.coverageOnly) features = (features & kFeatureAlphaTest) != 0 ? features & kCoverageFeatures : 0;
@@ -71,21 +89,20 @@ bool BatchBinder::bind(const Batch& batch) {
         recorder_.setMaterial(gpuScene.materials().set(batch.material, scene_.mipFilter));
     }
     recorder_.setConstant("kFeatures", features);
+    recorder_.setConstant("kPoints", batch.topology == Topology::points ? 1 : 0);
     if (style_.specialize) style_.specialize(batch, recorder_);
     recorder_.setTopology(topologyOf(batch.topology));
     return true;
 }
 
 void declareSceneInputs(Pass& pass, const SceneBuffers& scene) {
-    pass.read("Materials", scene.materials)
-        .drawFrom(scene.instances)
-        .drawFrom(scene.indices)
-        .drawFrom(scene.rigid.positions)
-        .drawFrom(scene.rigid.attributes);
+    pass.read("Materials", scene.materials).drawFrom(scene.instances).drawFrom(scene.pointStyle);
+    // The streams of a pool lie in one buffer, and so do the deformed attributes.
+    for (const PoolBuffers& pool : *scene.pools) pass.drawFrom(pool.indices).drawFrom(pool.rigid.positions);
     if (scene.deformed) {
         pass.drawFrom(scene.deformed->positions)
             .drawFrom(scene.deformed->previousPositions)
-            .drawFrom(scene.deformed->attributes);
+            .drawFrom(scene.deformed->normals);
     }
 }
 

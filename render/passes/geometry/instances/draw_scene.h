@@ -37,7 +37,7 @@ private:
     Recorder& recorder_;
     const SceneBuffers& scene_;
     const DrawStyle& style_;
-    std::optional<bool> deformed_;
+    std::optional<std::pair<uint, bool>> source_;  // the pool, and whether the vertices are deformed
     std::optional<uint> material_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "render/passes/geometry/instances/detail.h"
 #include "render/passes/geometry/instances/shaders.h"
 
 namespace farframe::render {
@@ -26,10 +27,11 @@ Meaning instanceMeaning() {
     for (const char* matrix : {"world_from_mesh", "previous_world_from_mesh"}) {
         for (const char* row : {"_x", "_y", "_z"}) meaning.fields.push_back(realField(std::string(matrix) + row, 4));
     }
-    meaning.fields.insert(meaning.fields.end(),
-                          {realField("bounds_min", 3, "scene units"), identifierField("flags"),
-                           realField("bounds_max", 3, "scene units"), realField("scale"), identifierField("geometry"),
-                           countField("first_vertex"), identifierField("node"), identifierField("material")});
+    meaning.fields.insert(
+        meaning.fields.end(),
+        {realField("bounds_min", 3, "scene units"), identifierField("flags"), realField("bounds_max", 3, "scene units"),
+         realField("scale"), identifierField("geometry"), countField("first_vertex"), identifierField("node"),
+         identifierField("material"), realField("point_size", 1, "scene units")});
     return meaning;
 }
 
@@ -105,6 +107,22 @@ Buffer replaceMaterials(Graph& graph, const Buffer& shared, const std::vector<Ma
     return materials;
 }
 
+Buffer streamIn(const Buffer& buffer, uint64_t offset, uint stride) {
+    return {buffer.id, buffer.offset + offset, 1, stride};
+}
+
+std::vector<PoolBuffers> poolBuffers(Graph& graph, const GpuGeometry& geometry) {
+    std::vector<PoolBuffers> pools;
+    for (const GeometryPool& pool : geometry.pools) {
+        const Buffer vertices = graph.input(pool.vertices, sizeof(uint));
+        const auto stream = [&](const GeometryPool::Stream& own) { return streamIn(vertices, own.offset, own.stride); };
+        pools.push_back({{stream(pool.positions), stream(pool.positions), stream(pool.normals), stream(pool.tangents),
+                          stream(pool.uvs), stream(pool.colors)},
+                         graph.input(pool.indices, pool.indexBytes)});
+    }
+    return pools;
+}
+
 VertexStreams deform(const Frame& frame, const SceneMotion& motion) {
     Graph& graph = frame.graph;
     const GpuGeometry& geometry = frame.scene.scene->geometry();
@@ -119,20 +137,32 @@ VertexStreams deform(const Frame& frame, const SceneMotion& motion) {
           countField("color", 2)}});
 
     const Buffer groups = graph.input(frame.scene.deformGroups, sizeof(DeformGroup));
-    graph.pass("deform", shaders::deform)
-        .about(
-            "Morphs and skins all animated vertices in one dispatch, so that later passes draw them like any others.")
-        .read("Groups", groups)
-        .read("Jobs", graph.input(frame.scene.deformJobs, sizeof(DeformJob)))
-        .read("RestVertices", graph.input(geometry.restVertices, sizeof(RestVertex)))
-        .read("Influences", graph.input(geometry.influences, sizeof(JointInfluence)))
-        .read("Deltas", graph.input(geometry.morphDeltas, sizeof(MorphDelta)))
-        .read("Joints", graph.upload(motion.jointRows))
-        .read("Weights", graph.upload(motion.morphWeights))
-        .write("Positions", positions.current)
-        .write("Attributes", attributes)
-        .dispatchGroups(groups.rows);
-    return {positions.current, positions.valid && frame.index > 0 ? positions.previous : positions.current, attributes};
+    const Buffer jobs = graph.input(frame.scene.deformJobs, sizeof(DeformJob));
+    const Buffer joints = graph.upload(motion.jointRows), weights = graph.upload(motion.morphWeights);
+    for (const DeformDispatch& dispatch : frame.scene.deformDispatches) {
+        const DeformPool& pool = geometry.deformPools[dispatch.pool];
+        Pass pass = graph.pass("deform", shaders::deform);
+        pass.about("Morphs and skins all animated vertices at once, so that later passes draw them like any others.")
+            .read("Groups", groups)
+            .read("Jobs", jobs)
+            .read("RestVertices", graph.input(pool.restVertices, sizeof(RestVertex)))
+            .read("Influences", graph.input(pool.influences, sizeof(JointInfluence)))
+            .read("Deltas", graph.input(pool.morphDeltas, sizeof(MorphDelta)))
+            .read("Joints", joints)
+            .read("Weights", weights);
+        for (const auto& [name, all] : {std::pair("Positions", positions.current), {"Attributes", attributes}}) {
+            const Buffer own = all.slice(dispatch.firstOutput, dispatch.endOfOutput - dispatch.firstOutput);
+            dispatch.firstGroup == 0 ? pass.write(name, own) : pass.modify(name, own);
+        }
+        pass.push(dispatch.firstGroup).dispatchGroups(dispatch.groups);
+    }
+    const auto attribute = [&](size_t offset) { return streamIn(attributes, offset, attributes.stride); };
+    return {positions.current,
+            positions.valid && frame.index > 0 ? positions.previous : positions.current,
+            attribute(offsetof(VertexAttributes, normal)),
+            attribute(offsetof(VertexAttributes, tangent)),
+            attribute(offsetof(VertexAttributes, uv0)),
+            attribute(offsetof(VertexAttributes, color))};
 }
 
 }  // namespace
@@ -159,14 +189,13 @@ SceneBuffers updateScene(const Frame& frame) {
         !std::ranges::equal(std::as_bytes(std::span(motion.materials)), std::as_bytes(std::span(last.materials)));
     motion.movers = std::make_shared<std::vector<Mover>>(poseMovers(frame, last, deformersMoved, materialsChanged));
 
-    const Buffer positions = graph.input(geometry.positions, sizeof(vec3));
     SceneBuffers scene{.layout = &frame.scene,
                        .instances = graph.input(frame.scene.instanceBuffer, sizeof(Instance)),
                        .geometries = graph.input(geometry.geometries, sizeof(Geometry)),
                        .batches = graph.input(frame.scene.batchBuffer, sizeof(InstanceRange)),
                        .materials = graph.input(frame.scene.scene->materials().table(), sizeof(MaterialConstants)),
-                       .indices = graph.input(geometry.indices, sizeof(uint)),
-                       .rigid = {positions, positions, graph.input(geometry.attributes, sizeof(VertexAttributes))},
+                       .pointStyle = streamIn(graph.upload(pointStyleOf(frame)), 0, 0),
+                       .pools = std::make_shared<std::vector<PoolBuffers>>(poolBuffers(graph, geometry)),
                        .movers = motion.movers,
                        .mipFilter = frame.quality == Quality::high ? MipFilter::asAuthored : MipFilter::nearest,
                        .materialsChanged = materialsChanged};

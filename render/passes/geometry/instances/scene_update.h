@@ -13,10 +13,16 @@ struct Mover {
     bool mirrored = false;
 };
 
+/// Each with the stride between its vertices, which is 0 where all have one value.
 struct VertexStreams {
-    Buffer positions;
-    Buffer previousPositions;
-    Buffer attributes;
+    Buffer positions, previousPositions;
+    Buffer normals, tangents, uvs, colors;
+};
+
+/// A GeometryPool.
+struct PoolBuffers {
+    VertexStreams rigid;
+    Buffer indices;
 };
 
 /// The scene as this frame draws it.
@@ -26,8 +32,8 @@ struct SceneBuffers {
     Buffer geometries;  // of Geometry
     Buffer batches;     // of InstanceRange
     Buffer materials;   // of MaterialConstants
-    Buffer indices;
-    VertexStreams rigid;
+    Buffer pointStyle;  // one PointStyle
+    std::shared_ptr<const std::vector<PoolBuffers>> pools;
     std::optional<VertexStreams> deformed;
     std::shared_ptr<const std::vector<Mover>> movers;  // by rising index
     MipFilter mipFilter = MipFilter::asAuthored;

@@ -3,11 +3,14 @@
 #include <algorithm>
 
 #include "render/passes/geometry/occlusion/params.h"
+#include "render/scene/occluder_mesh.h"
 
 namespace farframe::render {
 namespace {
 
 constexpr size_t kMaxOccluders = 16384;
+// Of all distinct meshes, so that thousands of them cost the first frame little.
+constexpr size_t kMostOccluderEdges = 300'000;
 // Of the largest occluders' area; see chooseOccluders.
 constexpr float kSmallestShare = 0.01F;
 
@@ -16,30 +19,37 @@ struct OccluderBuffers {
     std::shared_ptr<const gpu::Buffer> table, corners, edges;
 };
 
-float worldArea(const OccluderMesh& mesh, const Instance& instance) {
+float worldArea(std::span<const vec3> corners, const Instance& instance) {
     const mat3 rows(instance.worldFromMesh[0], instance.worldFromMesh[1], instance.worldFromMesh[2]);
     float area = 0;
-    for (size_t i = 0; i < mesh.corners.size(); i += 3) {
-        area += glm::length(
-            glm::cross((mesh.corners[i + 1] - mesh.corners[i]) * rows, (mesh.corners[i + 2] - mesh.corners[i]) * rows));
+    for (size_t i = 0; i < corners.size(); i += 3) {
+        area += glm::length(glm::cross((corners[i + 1] - corners[i]) * rows, (corners[i + 2] - corners[i]) * rows));
     }
     return area / 2;
 }
 
-/// The largest first. What is small beside the walls around it hides little, wherever the camera is.
+/// Of a mesh whose areas along its axes are known. It is exact for faces that lie across those axes.
+float roughWorldArea(vec3 areas, const Instance& instance) {
+    const mat3 axes =
+        glm::transpose(mat3(instance.worldFromMesh[0], instance.worldFromMesh[1], instance.worldFromMesh[2]));
+    float area = 0;
+    for (int i = 0; i < 3; ++i) area += areas[i] * glm::length(glm::cross(axes[(i + 1) % 3], axes[(i + 2) % 3]));
+    return area;
+}
+
+/// The largest first, by a rough area. What is small beside the walls around it hides little, wherever the camera is.
 std::vector<Occluder> chooseOccluders(const SceneLayout& layout) {
     const GpuGeometry& geometry = layout.scene->geometry();
     std::vector<Occluder> occluders;
     for (uint index = 0; index < layout.instances.size(); ++index) {
         const Instance& instance = layout.instances[index];
-        const OccluderMesh& mesh = geometry.occluders[instance.geometry];
-        if ((instance.flags & kInstanceSolid) == 0 || mesh.corners.empty()) continue;
+        const float area = roughWorldArea(geometry.occluderAreas[instance.geometry], instance);
+        if ((instance.flags & kInstanceSolid) == 0 || !(area > 0)) continue;
         occluders.push_back({.instance = index,
-                             .area = worldArea(mesh, instance),
+                             .area = area,
                              .doubleSided = layout.scene->data().materials[instance.material].doubleSided,
                              .meshTriangles = geometry.table[instance.geometry].levels[0].indexCount / 3});
     }
-    std::erase_if(occluders, [](const Occluder& occluder) { return !(occluder.area > 0); });
     std::ranges::stable_sort(occluders, std::greater(), &Occluder::area);
     occluders.resize(std::min(occluders.size(), kMaxOccluders));
     // Not the very largest, which is often the ground.
@@ -49,23 +59,34 @@ std::vector<Occluder> chooseOccluders(const SceneLayout& layout) {
 }
 
 OccluderBuffers uploadOccluders(const Frame& frame) {
-    std::vector<Occluder> occluders = chooseOccluders(frame.scene);
+    struct StoredMesh {
+        uint firstCorner = 0, corners = 0, firstEdge = 0, edges = 0;
+    };
+    const size_t mostEdges =
+        std::min(kMostOccluderEdges, frame.device->limits().maxStorageBufferRange / sizeof(OccluderEdge));
+    std::vector<Occluder> occluders;
     std::vector<vec3> corners;
     std::vector<OccluderEdge> edges;
-    std::map<uint, uvec2> firstOfGeometry;
-    for (Occluder& occluder : occluders) {
-        const uint geometry = frame.scene.instances[occluder.instance].geometry;
-        const OccluderMesh& mesh = frame.scene.scene->geometry().occluders[geometry];
-        const auto [first, added] = firstOfGeometry.try_emplace(geometry, corners.size(), edges.size());
-        if (added) {
+    std::map<uint, StoredMesh> stored;  // by geometry
+    for (Occluder occluder : chooseOccluders(frame.scene)) {
+        const Instance& instance = frame.scene.instances[occluder.instance];
+        if (!stored.contains(instance.geometry)) {
+            if (edges.size() + 3 * kMaxOccluderTriangles > mostEdges) continue;
+            const OccluderMesh mesh =
+                makeOccluderMesh(frame.scene.primitiveOf(frame.scene.placements[occluder.instance]));
+            stored[instance.geometry] = {static_cast<uint>(corners.size()), static_cast<uint>(mesh.corners.size()),
+                                         static_cast<uint>(edges.size()), static_cast<uint>(mesh.edges.size())};
             corners.insert(corners.end(), mesh.corners.begin(), mesh.corners.end());
             for (const auto& [from, to, left, right, shape] : mesh.edges)
                 edges.push_back({from, to, left, right, static_cast<uint>(shape)});
         }
-        occluder.firstCorner = first->second.x;
-        occluder.corners = mesh.corners.size();
-        occluder.firstEdge = first->second.y;
-        occluder.edges = mesh.edges.size();
+        const StoredMesh& mesh = stored[instance.geometry];
+        occluder.firstCorner = mesh.firstCorner;
+        occluder.corners = mesh.corners;
+        occluder.firstEdge = mesh.firstEdge;
+        occluder.edges = mesh.edges;
+        occluder.area = worldArea(std::span(corners).subspan(mesh.firstCorner, mesh.corners), instance);
+        occluders.push_back(occluder);
     }
     gpu::Uploader uploader(frame.device);
     OccluderBuffers buffers{static_cast<uint>(occluders.size()), uploader.buffer(occluders), uploader.buffer(corners),

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "render/graph/recorder.h"
+#include "render/passes/geometry/instances/detail.h"
 #include "render/passes/geometry/occlusion/occluders.h"
 #include "render/passes/geometry/occlusion/params.h"
 #include "render/passes/geometry/occlusion/shaders.h"
@@ -16,11 +17,6 @@ const Setting<bool> kFreezeCulling{
     "culling.freeze", false, "Keeps culling for the present camera, so that you can fly out and see what is culled."};
 const Setting<int> kOcclusionSize{
     "culling.resolution", 256, {32, 1024}, "The longer side of the occluders' depth buffer."};
-const Setting<std::optional<float>> kLodError{"lod.error_pixels",
-                                              kAuto,
-                                              {0, 16},
-                                              "How far a level of detail may stray on the screen; 0 is full detail. "
-                                              "Auto goes by quality, and is 0 in a dump at high."};
 
 struct OccluderDraws {
     Buffer faces;
@@ -173,11 +169,11 @@ CameraCulling cameraCulling(const Frame& frame) {
     // Points and lines are wider than their boxes.
     mat4 widen(1);
     widen[0][0] = widen[1][1] = 0.98F;
-    // A live view at rest has time to spare, and is looked at closely.
-    const bool rests = frame.stillFrames > 0 && !frame.exact;
-    const float usual = rests ? 0.25F : frame.byQuality(1.5F, 1.0F, frame.exact ? 0.0F : 0.5F);
-    const float error = frame.settings[kLodError].value_or(usual);
-    return {view, {.planes = frustumPlanes(widen * view.clipFromWorld), .errorPixels = error}};
+    const Detail detail = detailOf(frame);
+    return {view,
+            {.planes = frustumPlanes(widen * view.clipFromWorld),
+             .errorPixels = detail.errorPixels,
+             .thinnedPointPixels = detail.thinnedPointPixels}};
 }
 
 DrawQuery mainOccluders(const Frame& frame, const SceneBuffers& scene, const CameraCulling& camera) {

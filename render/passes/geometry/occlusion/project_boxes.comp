@@ -52,7 +52,9 @@ void main() {
     // A pixel more on each side, so that there are samples all around whatever the box covers.
     vec4 corners = clamp(vec4(lowest.xy - 2 * view.inverseSize, highest.xy + 2 * view.inverseSize), -1, 1);
     if (reachesCamera) corners = vec4(-1, -1, 1, 1);
-    bool untested = reachesCamera || (corners.z - corners.x) * (corners.w - corners.y) > 4 * kLargestTestedShare;
+    // Points reach past their box by up to half their size.
+    bool untested = reachesCamera || (instances[index].flags & kInstancePoints) != 0 ||
+                    (corners.z - corners.x) * (corners.w - corners.y) > 4 * kLargestTestedShare;
     bool inFrustum = touchesFrustum(params.planes, low, high);
     visibility[index] = inFrustum && untested ? 1 : 0;
     float depth = highest.z * kDepthSlack;

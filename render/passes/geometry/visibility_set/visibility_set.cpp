@@ -13,6 +13,8 @@ const Setting<bool> kVisibilitySet{
 
 // In cells: how far along its way a moving camera asks for the next cell.
 constexpr float kCellLookahead = 0.7F;
+// In cells. A near plane that is deeper cuts through walls that hide things from the whole cell.
+constexpr float kDeepestNearPlane = 0.25F;
 
 /// A live frame uses only cells that the frame before it had, so that repeating it gives the same picture.
 struct SessionCells {
@@ -43,6 +45,8 @@ std::shared_ptr<const TracedCell> cellToUse(const Frame& frame, const View& view
     const bool orthographic = view.setup.clipFromView[2][3] == 0;
     if (orthographic || frame.scene.bounds.empty()) return nullptr;
     auto& store = frame.scene.worker<CellStore>([&] { return CellStore(frame.device, frame.scene); });
+    const vec4 depth = view.depthFromDevice;
+    if ((depth.x + depth.y) / (depth.z + depth.w) > kDeepestNearPlane * store.grid().cellSize()) return nullptr;
     const vec3 eye = store.grid().toCells(vec3(glm::inverse(view.setup.viewFromWorld)[3]));
     std::shared_ptr<const TracedCell> traced;
     if (!frame.exact) {
