@@ -10,7 +10,9 @@
 #include "render/graph/executor.h"
 #include "render/graph/precompiler.h"
 #include "render/graph/taps/taps.h"
+#include "render/passes/lights/light_units.h"
 #include "render/pipelines/pipelines.h"
+#include "render/presentation.h"
 #include "render/staged_scene.h"
 
 namespace farframe::render {
@@ -125,15 +127,18 @@ DeclaredFrame Renderer::Implementation::declare(const FrameRequest& request, con
     const std::shared_ptr<StagedScene> scene = StagedScene::stage(request, {afterLast_.scene, upcoming_});
     const Clip* clip = scene->clipNamed(request.clip);
     scene->pose.animate(clip, request.time);
-    const Camera camera = scene->camera(request.camera, request.size);
-    const Settings settings = request.settings.over(scene->layout->settings);
+    const Settings settings = settingsInForce(request.settings, *scene->layout);
+    const Camera camera = scene->camera(request, settings);
+    const float lightUnit = lightUnits(*scene->layout, settings, request.environment != nullptr).frame;
 
     // Another pipeline takes over what shared passes have cached, such as the probes. An edited shader does not.
     const uint64_t shaderRevision = gpu::shaderEdits().revision();
     const bool continues = scene == before.scene && shaderRevision == before.shaderRevision;
     const bool cut = !continues || &pipeline != before.pipeline || request.cut || before.last->size != request.size;
-    ViewSetup view{
-        .viewFromWorld = scene->viewFromDeviceWorld(camera), .clipFromView = camera.clipFromView, .size = request.size};
+    ViewSetup view{.viewFromWorld = scene->viewFromDeviceWorld(camera),
+                   .clipFromView = camera.clipFromView,
+                   .size = request.size,
+                   .emissionScale = 1 / lightUnit};
     LastFrame now{
         0, 0, request.size, view.clipFromView * view.viewFromWorld, request.time, settings, request.environment, clip};
     if (!cut) {
@@ -148,6 +153,7 @@ DeclaredFrame Renderer::Implementation::declare(const FrameRequest& request, con
 
     DeclaredFrame declared{.graph = Graph(continues ? before.memory : GraphMemory{}, cut)};
     Graph& graph = declared.graph;
+    graph.setRadianceUnit(lightUnit);
     Frame frame{.graph = graph,
                 .settings = settings,
                 .device = device_,

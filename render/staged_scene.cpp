@@ -2,10 +2,21 @@
 
 #include "render/base/error.h"
 #include "render/base/text.h"
+#include "render/passes/survey/upright.h"
 #include "render/scene/framing.h"
+#include "render/settings/setting.h"
 
 namespace farframe::render {
 namespace {
+
+enum class FramingKind { box, tight };
+
+const Setting<FramingKind> kFraming{"framing",
+                                    FramingKind::box,
+                                    {"box", "tight"},
+                                    "What a view without a camera is fitted to: the scene's bounds, or its vertices."};
+
+constexpr size_t kReachesKept = 8;
 
 /// What has no name goes by its index.
 template <typename T, typename Name>
@@ -52,17 +63,32 @@ const Clip* StagedScene::clipNamed(const std::string& name) const {
     return &clips[indexOfChoice("clip", name, namesOf(clips, &Clip::name))];
 }
 
-Camera StagedScene::camera(const CameraRequest& request, uvec2 size) const {
+double StagedScene::reach(const Moments& moments, const dvec3& direction) {
+    for (const KnownReach& known : knownReaches) {
+        if (known.moments == moments && known.direction == direction) return known.reach;
+    }
+    if (knownReaches.size() == kReachesKept) knownReaches.pop_front();
+    knownReaches.push_back(
+        {moments, direction, reachAlong(*layout, moments, direction) + glm::dot(direction, layout->origin)});
+    return knownReaches.back().reach;
+}
+
+Camera StagedScene::camera(const FrameRequest& request, const Settings& settings) {
+    const std::string& name = request.camera.name;
     std::optional<PlacedCamera> own;
-    if (!request.name.empty() || !layout->cameraNodes.empty()) {
-        const uint node =
-            layout->cameraNodes[request.name.empty() ? 0 : indexOfChoice("camera", request.name, cameraNames(*layout))];
+    if (!name.empty() || !layout->cameraNodes.empty()) {
+        const uint node = layout->cameraNodes[name.empty() ? 0 : indexOfChoice("camera", name, cameraNames(*layout))];
         const Node& holder = scene->data().nodes[node];
-        own = {scene->data().cameras[*holder.camera], pose.worldFromNode(node), holder.focus};
+        own = {pose.nodes().camera(*holder.camera), pose.worldFromNode(node), holder.focus};
         own->worldFromNode[3] += dvec4(layout->origin, 0);
     }
-    return resolveCamera(request, own, inSceneSpace(layout->bounds, *layout),
-                         inSceneSpace(layout->boundsWithStrays, *layout), size);
+    Framing framing{uprightFromWorld(settings)};
+    // A live view holds the whole clip, or it would sway with it.
+    const Moments moments{pose.clip(), request.framesToCome ? std::optional(request.time) : std::nullopt};
+    if (settings[kFraming] == FramingKind::tight)
+        framing.reach = [&](const dvec3& direction) { return reach(moments, direction); };
+    return resolveCamera(request.camera, own, inSceneSpace(layout->bounds, *layout),
+                         inSceneSpace(layout->boundsWithStrays, *layout), request.size, framing);
 }
 
 dmat4 StagedScene::viewFromDeviceWorld(const Camera& camera) const {

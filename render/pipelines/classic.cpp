@@ -3,8 +3,10 @@
 #include "render/passes/classic/on_demand.h"
 #include "render/passes/geometry/occlusion/occlusion.h"
 #include "render/passes/geometry/overdraw/overdraw.h"
+#include "render/passes/indirect/enclosure/enclosure.h"
 #include "render/passes/lights/sun_shadows/sun_shadows.h"
 #include "render/passes/shading/sky/sky.h"
+#include "render/passes/transparency/front/front.h"
 #include "render/pipelines/pipelines.h"
 #include "render/pipelines/sequences/post.h"
 #include "render/pipelines/sequences/transparency.h"
@@ -18,14 +20,20 @@ Image declareClassic(Frame& frame) {
     // The scene at this moment.
     const Simulations simulations = simulate(frame);
     const SceneBuffers scene = updateScene(frame);
-    const Sunlight sunlight = gatherSunlight(frame);
+    Sunlight sunlight = gatherSunlight(frame);
     LocalLights lights = lightList(frame, scene, LampShadows::drawn);
     const Exposure exposure = whitePoint(frame);
 
     // All depth comes first, so that no pixel is shaded twice.
     const classic::Prepass prepass = classic::depthPrepass(frame, scene, findVisible(frame, scene).all);
     overdraw(frame, scene, prepass.draws, prepass.depthStencil);
-    classic::inspect(frame, scene, prepass);
+    const Image instances = classic::inspect(frame, scene, prepass);
+    frontSurfaces(frame, scene, simulations.ripples, {prepass.draws, prepass.depthStencil, prepass.depth, instances});
+
+    // The light that reaches this view.
+    const EnvironmentLight environment = environmentLight(frame, sunlight);
+    Probes probes = updateProbes(frame, sunlight, environment);
+    adaptToEnclosure(frame, sunlight, probes);
 
     // Shadows.
     shadowMaps(frame, scene, lights);
@@ -36,7 +44,6 @@ Image declareClassic(Frame& frame) {
 
     // Surfaces, with their ambient light.
     const BrdfTable brdf = brdfTable(frame);
-    const Probes probes = updateProbes(frame, sunlight, environmentLight(frame, sunlight));
     const classic::Ambience ambience = classic::gatherAmbience(frame, prepass, brdf, probes);
     const classic::GBuffer gbuffer = classic::drawGBuffer(frame, scene, prepass, ambience);
     const Image hdr = classic::ambient(frame, gbuffer);
@@ -50,10 +57,13 @@ Image declareClassic(Frame& frame) {
     classic::wax(frame, gbuffer, direct, hdr);
 
     // The picture.
-    drawSky(frame, sunlight, prepass.depthStencil, hdr);
-    drawTransparency(frame, scene, simulations, {brdf, sunlight, sunShadow, lights, probes},
-                     {hdr, prepass.depthStencil, prepass.depth});
-    return postProcess(frame, exposure, {hdr, prepass.depth, classic::velocity(frame, scene, prepass)});
+    const GroundShadow ground = groundShadow(frame, scene, sunlight);
+    drawSky(frame, {frame, sunlight, environment, ground}, prepass.depthStencil, hdr);
+    const std::optional<Image> matte =
+        drawTransparency(frame, scene, simulations, {brdf, sunlight, sunShadow, lights, probes},
+                         {hdr, prepass.depthStencil, prepass.depth}, ground);
+    return postProcess(frame, exposure,
+                       {hdr, prepass.depthStencil, prepass.depth, classic::velocity(frame, scene, prepass), matte});
 }
 
 std::vector<QualityStep> classicQualitySteps(double streamScale) {

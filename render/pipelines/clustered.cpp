@@ -6,6 +6,7 @@
 #include "render/passes/geometry/occlusion/occlusion.h"
 #include "render/passes/geometry/overdraw/overdraw.h"
 #include "render/passes/indirect/ao/ao.h"
+#include "render/passes/indirect/enclosure/enclosure.h"
 #include "render/passes/indirect/global_light/global_light.h"
 #include "render/passes/lights/sun_shadows/coarse_shadow.h"
 #include "render/passes/lights/sun_shadows/sun_shadows.h"
@@ -13,6 +14,7 @@
 #include "render/passes/shading/local_light/local_light.h"
 #include "render/passes/shading/sky/sky.h"
 #include "render/passes/shading/subsurface/subsurface.h"
+#include "render/passes/transparency/front/front.h"
 #include "render/pipelines/pipelines.h"
 #include "render/pipelines/sequences/post.h"
 #include "render/pipelines/sequences/transparency.h"
@@ -26,7 +28,7 @@ Image declareClustered(Frame& frame) {
     // The scene at this moment.
     const Simulations simulations = simulate(frame);
     const SceneBuffers scene = updateScene(frame);
-    const Sunlight sunlight = gatherSunlight(frame);
+    Sunlight sunlight = gatherSunlight(frame);
     LocalLights lights = lightList(frame, scene, LampShadows::drawn);
     const Exposure exposure = whitePoint(frame);
 
@@ -40,13 +42,16 @@ Image declareClustered(Frame& frame) {
     identify(frame, scene, gbuffer.instance);
     const Image depth = linearDepth(frame, depthStencil);
     drawDecals(frame, gbuffer, depth);
+    frontSurfaces(frame, scene, simulations.ripples,
+                  {draws.all, depthStencil, depth, gbuffer.instance, gbuffer.normal});
 
     // Indirect light.
     const AmbientOcclusion ao = ambientOcclusion(frame, depth, hiz(frame, depth));
     const BrdfTable brdf = brdfTable(frame);
     const EnvironmentLight environment = environmentLight(frame, sunlight);
     const CoarseShadow sunShadow = coarseShadow(frame, scene, sunlight);
-    const Probes probes = updateProbes(frame, sunlight, environment);
+    Probes probes = updateProbes(frame, sunlight, environment);
+    adaptToEnclosure(frame, sunlight, probes);
     const GlobalLight global = globalLight(frame, gbuffer, depth, ao, brdf, probes);
 
     // Direct light.
@@ -58,10 +63,11 @@ Image declareClustered(Frame& frame) {
 
     // The picture.
     const Image hdr = integrate(frame, gbuffer, depth, brdf, global, local);
-    drawSky(frame, sunlight, depthStencil, hdr);
-    drawTransparency(frame, scene, simulations, {brdf, sunlight, sunShadow, lights, probes},
-                     {hdr, depthStencil, depth});
-    return postProcess(frame, exposure, {hdr, depth, gbuffer.misc});
+    const GroundShadow ground = groundShadow(frame, scene, sunlight);
+    drawSky(frame, {frame, sunlight, environment, ground}, depthStencil, hdr);
+    const std::optional<Image> matte = drawTransparency(
+        frame, scene, simulations, {brdf, sunlight, sunShadow, lights, probes}, {hdr, depthStencil, depth}, ground);
+    return postProcess(frame, exposure, {hdr, depthStencil, depth, gbuffer.misc, matte});
 }
 
 std::vector<QualityStep> clusteredQualitySteps(double streamScale) {

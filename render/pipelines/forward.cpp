@@ -1,10 +1,11 @@
 #include "render/passes/camera/sampling.h"
-#include "render/passes/forward/blend/transparent.h"
 #include "render/passes/forward/post/glow.h"
 #include "render/passes/geometry/depth/depth.h"
 #include "render/passes/geometry/occlusion/occlusion.h"
 #include "render/passes/geometry/overdraw/overdraw.h"
 #include "render/passes/geometry/visibility_set/visibility_set.h"
+#include "render/passes/indirect/enclosure/enclosure.h"
+#include "render/passes/transparency/front/front.h"
 #include "render/pipelines/pipelines.h"
 #include "render/pipelines/sequences/forward_post.h"
 #include "render/pipelines/sequences/simulation.h"
@@ -26,25 +27,29 @@ Image declareForward(Frame& frame) {
     overdraw(frame, scene, draws, depthStencil, kAfterPrepass.depthTest);
 
     // Light.
-    const Sunlight sunlight = gatherSunlight(frame);
-    const ForwardLighting lighting{
-        sunlight, sunTint(frame, scene, sunlight), exponentialShadow(frame, scene, sunlight),
-        lightList(frame, scene, LampShadows::undrawn),
-        probeVolume(frame, updateProbes(frame, sunlight, environmentLight(frame, sunlight)))};
+    Sunlight sunlight = gatherSunlight(frame);
+    const EnvironmentLight environment = environmentLight(frame, sunlight);
+    Probes probes = updateProbes(frame, sunlight, environment);
+    adaptToEnclosure(frame, sunlight, probes);
+    const ForwardLighting lighting{sunlight, sunTint(frame, scene, sunlight), exponentialShadow(frame, scene, sunlight),
+                                   lightList(frame, scene, LampShadows::undrawn), probeVolume(frame, probes)};
+    const SkyInView sky(frame, sunlight, environment, groundShadow(frame, scene, sunlight));
     const Exposure exposure = whitePoint(frame);
     const bool afterCut = !exposure.luminance.valid;
-    if (afterCut) meterAfterCut(frame, scene, draws, depthStencil, lighting, exposure);
+    if (afterCut) meterAfterCut(frame, scene, draws, depthStencil, lighting, sky, exposure);
     const Development development{exposure.state.current, ToneCurve(frame)};
 
     // The picture, tone mapped from the start.
     const ForwardTargets targets =
-        drawOpaque(frame, scene, draws, depthStencil, lighting, development, forwardColorIsFinal(frame));
-    identifyForward(frame, scene, draws, targets.depthStencil);
+        drawOpaque(frame, scene, draws, depthStencil, lighting, sky, development, forwardColorIsFinal(frame));
+    const Image instances = identifyForward(frame, scene, draws, targets.depthStencil);
     const Image depth = linearDepth(frame, targets.depthStencil);
-    blendTransparent(frame, scene, simulations.ripples, simulations.particles, lighting, development, targets, depth);
-    if (!afterCut) meterForward(frame, exposure, targets.color, development);
-    addGlow(frame, targets.color);
-    return finishForward(frame, targets);
+    frontSurfaces(frame, scene, simulations.ripples, {draws, targets.depthStencil, depth, instances});
+    const std::optional<Image> matte =
+        blendForward(frame, scene, simulations, lighting, development, targets, depth, sky.ground);
+    if (!afterCut) meterForward(frame, exposure, targets, development);
+    addGlow(frame, targets.color, targets.depthStencil);
+    return finishForward(frame, targets, depth, matte);
 }
 
 std::vector<QualityStep> forwardQualitySteps(double streamScale) {

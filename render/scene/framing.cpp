@@ -14,6 +14,12 @@ namespace {
 constexpr double kStrayGap = 2;
 constexpr double kLeastShareKept = 0.7;
 constexpr double kFramingMargin = 1.08;
+constexpr double kTightMargin = 1.12;
+// A longer lens than the default, as for a portrait: a wide one from close by distorts.
+constexpr Perspective kTightLens{30};
+// Of the scene's radius.
+constexpr double kNearestFraming = 1e-3;
+constexpr double kSamePlaceShare = 1e-5;
 // Reversed float depth keeps its precision however near this is.
 constexpr double kNearPlaneShare = 5e-4;
 
@@ -65,20 +71,34 @@ dvec2 halfExtentAtUnitDepth(const Lens& lens, dvec2 size) {
     return {up * size.x / size.y, up};
 }
 
-/// A three-quarter view, turned toward the face of a flat scene, from as near as all corners allow.
-dvec3 framingEye(const WorldBounds& bounds, const dvec3& target, const Lens& lens, dvec2 size) {
-    const dvec3 extent = bounds.size() / glm::length(bounds.size());
+/// The right, up and backward axes of a three-quarter view, turned toward the face of a flat scene.
+dmat3 framingAxes(const WorldBounds& bounds, const dmat3& uprightFromWorld) {
+    const dvec3 extent = glm::abs(uprightFromWorld * glm::normalize(bounds.size()));
     const dvec3 faces(extent.y * extent.z, extent.z * extent.x, extent.x * extent.y);
-    const dvec3 back = glm::normalize(dvec3(0.55, 0.45, 1) * (faces + 0.25 * glm::length(faces) + 1e-9));
-    const dmat4 viewFromWorld = glm::lookAt(target + back, target, dvec3(0, 1, 0));
-    const dvec2 tangents = halfExtentAtUnitDepth(lens, size) / kFramingMargin;
-    double distance = 0;
-    for (int i = 0; i < 8; ++i) {
-        const dvec3 corner = dmat3(viewFromWorld) * (bounds.corner(i) - target);
-        distance = std::max(
-            {distance, corner.z + std::abs(corner.x) / tangents.x, corner.z + std::abs(corner.y) / tangents.y});
+    const dvec3 back = dvec3(0.55, 0.45, 1) * (faces + 0.25 * glm::length(faces) + 1e-9);
+    return glm::transpose(dmat3(glm::lookAt(back, dvec3(0), dvec3(0, 1, 0))) * uprightFromWorld);
+}
+
+/// Moves the camera as near as the four sides of its view allow. With `centers`, it also moves sideways, and its
+/// target with it, until opposite sides are equally close to what it shows.
+void frameScene(Camera& camera, const WorldBounds& bounds, const Framing& framing, bool centers, dvec2 size) {
+    const auto reach = [&](const dvec3& direction) {
+        const double ofBounds = glm::dot(direction, bounds.center()) + glm::dot(glm::abs(direction), bounds.size()) / 2;
+        return (framing.reach ? framing.reach(direction) : ofBounds) - glm::dot(direction, camera.target);
+    };
+    const dmat3 axes = framingAxes(bounds, framing.uprightFromWorld);
+    const dvec2 tangents = halfExtentAtUnitDepth(camera.lens, size) / (framing.reach ? kTightMargin : kFramingMargin);
+    dvec3 shift(0);
+    double distance = kNearestFraming * bounds.radius();
+    for (int axis = 0; axis < 2; ++axis) {
+        // How far back an eye on the target's axis has to be for either side.
+        const double one = reach(axes[2] + axes[axis] / tangents[axis]);
+        const double other = reach(axes[2] - axes[axis] / tangents[axis]);
+        if (centers) shift += axes[axis] * (tangents[axis] * (one - other) / 2);
+        distance = std::max(distance, centers ? (one + other) / 2 : std::max(one, other));
     }
-    return target + back * distance;
+    camera.target += shift;
+    camera.eye = camera.target + axes[2] * distance;
 }
 
 Camera cameraOf(const PlacedCamera& own, const WorldBounds& bounds) {
@@ -96,23 +116,39 @@ Camera cameraOf(const PlacedCamera& own, const WorldBounds& bounds) {
     return {.eye = eye, .target = eye + forward * distance, .up = axis(1, {0, 1, 0}), .lens = lens};
 }
 
-void project(Camera& camera, double nearPlane, double farPlane, dvec2 size) {
+/// The file's planes are meant for its camera's place. Each gives way to one that is asked for and that it would cross.
+void adoptClipPlanes(Camera& camera, const PlacedCamera& own, const WorldBounds& bounds) {
+    if (glm::distance(camera.eye, dvec3(own.worldFromNode[3])) > kSamePlaceShare * bounds.radius()) return;
+    const SceneCamera& file = own.camera;
+    if (!camera.nearClip && file.znear > 0 && file.znear < camera.farClip.value_or(INFINITY))
+        camera.nearClip = file.znear;
+    if (!camera.farClip && file.zfar > camera.nearClip.value_or(0)) camera.farClip = file.zfar;
+}
+
+/// `nearest` and `farthest` stand in for the planes that the camera lacks.
+void project(Camera& camera, double nearest, double farthest, dvec2 size) {
     dmat4& clipFromView = camera.clipFromView = dmat4(0);
     if (const auto* orthographic = std::get_if<Orthographic>(&camera.lens)) {
+        // Depth is even here, so a far plane beyond the scene would only waste precision.
+        const double nearPlane = camera.nearClip.value_or(0);
+        const double farPlane = std::min(camera.farClip.value_or(INFINITY), std::max(farthest, 2 * nearPlane));
         clipFromView[0][0] = 2 / (orthographic->height * size.x / size.y);
         clipFromView[1][1] = -2 / orthographic->height;
-        clipFromView[2][2] = 1 / farPlane;
-        clipFromView[3] = {0, 0, 1, 1};
+        clipFromView[2][2] = 1 / (farPlane - nearPlane);
+        clipFromView[3] = {0, 0, farPlane / (farPlane - nearPlane), 1};
         return;
     }
+    const double farPlane = camera.farClip.value_or(INFINITY);
+    const double nearPlane = camera.nearClip.value_or(std::min(nearest, kNearPlaneShare * farPlane));
+    const double beyond = nearPlane / (farPlane - nearPlane);
     const dvec2 focal = size / (2.0 * halfExtentAtUnitDepth(camera.lens, size));
     const auto* given = std::get_if<Pinhole>(&camera.lens);
     const Pinhole pinhole = given != nullptr ? *given : Pinhole{focal.y, focal.y, size.x / 2, size.y / 2};
     camera.intrinsics = pinhole;
     clipFromView[0][0] = 2 * pinhole.fx / size.x;
     clipFromView[1][1] = -2 * pinhole.fy / size.y;
-    clipFromView[2] = {1 - 2 * pinhole.cx / size.x, 1 - 2 * pinhole.cy / size.y, 0, -1};
-    clipFromView[3][2] = nearPlane;  // and no far plane
+    clipFromView[2] = {1 - 2 * pinhole.cx / size.x, 1 - 2 * pinhole.cy / size.y, beyond, -1};
+    clipFromView[3][2] = nearPlane * (1 + beyond);
 }
 
 }  // namespace
@@ -134,20 +170,28 @@ WorldBounds boundsWithoutStrays(std::span<const PlacedObject> objects) {
 }
 
 Camera resolveCamera(const CameraRequest& request, const std::optional<PlacedCamera>& own, const WorldBounds& bounds,
-                     const WorldBounds& boundsWithStrays, uvec2 size) {
+                     const WorldBounds& boundsWithStrays, uvec2 size, const Framing& framing) {
     validate(request);
     Camera camera = own ? cameraOf(*own, bounds) : Camera{.target = bounds.center()};
-    camera.lens = request.lens.value_or(camera.lens);
+    const bool frames = !own && !request.eye;
+    const dmat3 worldFromUpright = glm::transpose(framing.uprightFromWorld);
+    camera.asked = request;
+    camera.worldUp = worldFromUpright[1];
+    camera.lens = request.lens.value_or(frames && framing.reach ? kTightLens : camera.lens);
     camera.target = request.target.value_or(camera.target);
-    if (!own) camera.eye = framingEye(bounds, camera.target, camera.lens, size);
     camera.eye = request.eye.value_or(camera.eye);
-    camera.up = request.up.value_or(request.eye || request.target ? dvec3(0, 1, 0) : camera.up);
+    if (frames) frameScene(camera, bounds, framing, framing.reach && !request.target, size);
+    camera.up = request.up.value_or(!own || request.eye || request.target ? camera.worldUp : camera.up);
+    camera.nearClip = request.nearClip;
+    camera.farClip = request.farClip;
+    if (own) adoptClipPlanes(camera, *own, bounds);
 
     const double distance = glm::distance(camera.eye, camera.target);
     if (!(distance > 0)) fail(ErrorKind::invalidArgument, "The camera's eye is at its target; give both, apart.");
     const dvec3 forward = (camera.target - camera.eye) / distance;
-    // Looking straight down, the top of the picture is -Z, as on a map.
-    for (const dvec3 fallback : {dvec3(0, 1, 0), dvec3(0, 0, forward.y < 0 ? -1 : 1)}) {
+    // Looking straight down, the top of the picture is the scene's back, as north is on a map.
+    const double towardFront = glm::dot(forward, camera.worldUp) < 0 ? -1 : 1;
+    for (const dvec3 fallback : {camera.worldUp, worldFromUpright[2] * towardFront}) {
         if (glm::length(glm::cross(forward, glm::normalize(camera.up))) < 1e-6) camera.up = fallback;
     }
     camera.viewFromWorld = glm::lookAt(camera.eye, camera.target, camera.up);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 
 #include "render/scene/camera.h"
@@ -22,9 +23,15 @@ struct PlacedCamera {
     std::optional<double> focus;  // see Node
 };
 
-/// Fills in what `request` leaves open from `own`, or else by framing `bounds`. The clip planes come from the
-/// bounds and the distance to the target, so they hold at any scale.
+struct Framing {
+    dmat3 uprightFromWorld{1};  // turns the world's up to +Y
+    /// The most that any point to be shown has of a direction. Unset: the corners of the bounds are shown.
+    std::function<double(const dvec3& direction)> reach;
+};
+
+/// Fills in what `request` leaves open from `own`, or else by framing the scene. Clip planes that nobody gives come
+/// from the bounds and the distance to the target, so they hold at any scale.
 Camera resolveCamera(const CameraRequest& request, const std::optional<PlacedCamera>& own, const WorldBounds& bounds,
-                     const WorldBounds& boundsWithStrays, uvec2 size);
+                     const WorldBounds& boundsWithStrays, uvec2 size, const Framing& framing = {});
 
 }  // namespace farframe::render

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <glm/gtc/color_space.hpp>
 
 #include "render/base/error.h"
 #include "render/base/text.h"
@@ -45,6 +46,14 @@ std::optional<vec3> parseTriple(std::string_view text, float min, float max) {
     return triple;
 }
 
+/// From sRGB's #RRGGBB to linear colour.
+std::optional<vec3> parseHexColor(std::string_view text) {
+    uint bits = 0;
+    if (text.size() != 7 || std::from_chars(text.begin() + 1, text.end(), bits, 16).ptr != text.end())
+        return std::nullopt;
+    return glm::convertSRGBToLinear(dvec3(uvec3(bits >> 16, bits >> 8, bits) & 255U) / 255.0);
+}
+
 std::optional<SettingValue> parseValue(const SettingInfo& info, std::string_view text) {
     switch (info.type) {
         case SettingType::boolean:
@@ -67,7 +76,7 @@ std::optional<SettingValue> parseValue(const SettingInfo& info, std::string_view
             }
             break;
         case SettingType::color:
-            return parseTriple(text, info.min, info.max);
+            return text.starts_with('#') ? parseHexColor(text) : parseTriple(text, info.min, info.max);
     }
     return std::nullopt;
 }
@@ -85,7 +94,7 @@ std::string expectation(const SettingInfo& info) {
         case SettingType::direction:
             return "a direction as x,y,z, not all zero";
         case SettingType::color:
-            return fmt::format("a colour as r,g,b, each from {} to {}", info.min, info.max);
+            return fmt::format("a colour as r,g,b, each from {} to {}, or as #RRGGBB", info.min, info.max);
     }
     return {};
 }

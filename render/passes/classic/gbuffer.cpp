@@ -68,7 +68,7 @@ Ambience gatherAmbience(const Frame& frame, const Prepass& prepass, const BrdfTa
     const Settings& settings = frame.settings;
     const ClassicTuning tuning{settings[kAoLevel],       settings[kFresnelLevel], settings[kFresnelExponent],
                                settings[kSpecularPower], settings[kHairShift],    settings[kWaxGlow]};
-    Ambience ambience{brdf, probes, frame.graph.upload(tuning), frame.scene.lobes & kLobeSpecular,
+    Ambience ambience{brdf, probes, frame.graph.upload(tuning), frame.scene.lobes & ~(kLobeClearcoat | kLobeSheen),
                       probeSampleBlock(frame, probes)};
     if (ambience.block == 1) return ambience;
 

@@ -36,7 +36,7 @@ std::optional<Image> velocity(const Frame& frame, const SceneBuffers& scene, con
     return image;
 }
 
-void inspect(const Frame& frame, const SceneBuffers& scene, const Prepass& prepass) {
+Image inspect(const Frame& frame, const SceneBuffers& scene, const Prepass& prepass) {
     const Image instances = declareInstanceIds(frame);
     drawScene(frame.graph.pass("inspect", shaders::scene_vert, shaders::classic_inspect)
                   .about("Draws each pixel's base colour and instance. It runs only while they are watched or dumped.")
@@ -48,6 +48,7 @@ void inspect(const Frame& frame, const SceneBuffers& scene, const Prepass& prepa
                   .use(prepass),
               scene, prepass.draws);
     identify(frame, scene, instances);
+    return instances;
 }
 
 }  // namespace farframe::render::classic

@@ -26,7 +26,7 @@ Paint paintOf(Surface surface, vec3 emission, float occlusion, float z) {
     Lighting around = shadeSurroundings(shading, world, surroundingsOfPixel(probeSamples, shading, world, z));
     float fresnel = saturate(tuning.fresnelLevel * pow(max(1 - shading.nDotV, 1e-9), tuning.fresnelExponent));
     vec3 reflectance = mix(surface.dielectricF0 * surface.specularWeight, surface.baseColor, surface.metallic);
-    return Paint(surface.baseColor * mix(1, kMetalAlbedo, surface.metallic),
+    return Paint(surface.baseColor * mix(1 - surface.diffuseTransmission, kMetalAlbedo, surface.metallic),
                  reflectance * (1 - surface.roughness) * fresnel, fresnel,
                  min((surface.baseColor * around.diffuse + around.specular) * occlusion + emission, kLargestHalf));
 }

@@ -99,7 +99,7 @@ void drawAgain(Pass& pass, const SceneBuffers& scene, const Prepass& prepass, Ba
         state.stencil = stencil;
         return chosen(batch);
     };
-    drawScene(pass.use(prepass), scene, prepass.draws, {.features = 0, .adjust = choose});
+    drawScene(pass.use(prepass), scene, prepass.draws, {.features = kFeatureMaterialTable, .adjust = choose});
 }
 
 }  // namespace farframe::render::classic

@@ -1,13 +1,18 @@
 #pragma once
 
+#include "render/passes/lights/ground_shadow/ground_shadow.h"
 #include "render/passes/transparency/opaque_images.h"
 #include "render/passes/transparency/scene_lighting.h"
 #include "render/pipelines/sequences/simulation.h"
 
 namespace farframe::render {
 
-/// Adds glass, water, smoke and fog to `opaque.hdr`.
-void drawTransparency(const Frame& frame, const SceneBuffers& scene, const Simulations& simulations,
-                      const SceneLighting& lighting, const OpaqueImages& opaque);
+/// Adds glass, water, smoke and fog to `opaque.hdr`. Gives the matte, unless the background is the sky.
+std::optional<Image> drawTransparency(const Frame& frame, const SceneBuffers& scene, const Simulations& simulations,
+                                      const SceneLighting& lighting, const OpaqueImages& opaque,
+                                      const GroundShadow& ground);
+
+/// Whether any mesh or particle is transparent.
+bool hasTransparent(const Frame& frame, const Simulations& simulations);
 
 }  // namespace farframe::render

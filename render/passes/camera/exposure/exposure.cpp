@@ -4,6 +4,8 @@
 
 #include "render/passes/camera/exposure/params.h"
 #include "render/passes/camera/exposure/shaders.h"
+#include "render/passes/lights/light_units.h"
+#include "render/passes/shading/sky/background.h"
 
 namespace farframe::render {
 namespace {
@@ -36,6 +38,10 @@ constexpr float kMostTimeConstants = 6;
 /// One frame to be metered, and two for the result to reach the host.
 constexpr uint kMeteringDelay = 3;
 
+/// About the day sky's. A sky that is left out, or far darker than the scene's lights, is metered as this: else a
+/// small subject before it would be brightened until it burns out.
+constexpr float kMeteredSkyLuminance = 0.35F;
+
 Settling& exposureSettling(const Frame& frame) {
     auto& settling = frame.graph.state<Settling>("white_point");
     if (frame.stillFrames == 0) settling = {};
@@ -59,14 +65,15 @@ void adaptExposure(const Frame& frame, const Exposure& exposure, const Image& lu
         .dispatch();
 
     const std::optional<float> manual = frame.settings[kExposure];
+    const float unitStops = std::log2(lightUnits(frame).frame);
     graph.pass("white_point", shaders::white_point)
         .read("luminances", luminance)
         .read("weights", table)
         .read("Previous", exposure.state.previous)
         .write("Histogram", histogram)
         .write("Current", exposure.state.current)
-        .push(manual ? WhitePointParams{*manual, 0, 1}
-                     : WhitePointParams{frame.settings[kExposureCompensation], 1, approach})
+        .push(manual ? WhitePointParams{*manual + unitStops, 0, 1, 0}
+                     : WhitePointParams{frame.settings[kExposureCompensation], 1, approach, std::abs(unitStops)})
         .dispatchGroups(1);
 }
 
@@ -99,7 +106,8 @@ Exposure whitePoint(const Frame& frame) {
                             {"The picture's luminance on a coarse grid.", {realField("luminance", 1, "log2")}}),
         frame.graph.historyTable<ExposureState>(
             "exposure", 1,
-            {"The factor on radiance and its target; the luminance that 95% of the picture is below, and the mean one.",
+            {"The factor on radiance and its target; the luminance that 95% of the picture is below, and the mean one. "
+             "All are for radiance in `lights.unit`.",
              {realField("scale"), realField("exposure", 1, "stops"), realField("target", 1, "stops"),
               realField("white_point", 1, "linear radiance"), realField("midtone", 1, "linear radiance")}})};
     if (exposure.luminance.valid) {
@@ -111,19 +119,31 @@ Exposure whitePoint(const Frame& frame) {
     return exposure;
 }
 
-void meterLuminance(const Frame& frame, const Exposure& exposure, const Image& hdr) {
+void meterLuminance(const Frame& frame, const Exposure& exposure, const Image& hdr, const Image& depthStencil) {
+    const float unit = lightUnits(frame).frame;
+    const bool standsInForSky = unit > 1 || background(frame) != Background::sky;
     frame.graph.pass("luminance", shaders::luminance)
         .about("Reduces the frame to a grid of luminances, from which the next frame takes its exposure.")
         .read("hdr", hdr)
+        .read("deviceDepth", depthStencil)
         .write("stops", exposure.luminance.current)
+        .push(standsInForSky ? kMeteredSkyLuminance : 0)
         .dispatch();
     if (!exposure.luminance.valid) adaptExposure(frame, exposure, exposure.luminance.current, 1);
 
-    frame.graph.report(exposure.state.current, [](const HostCopy& copy, FrameReport& report) {
-        report.statistics["white_point.exposure"] = copy.as<ExposureState>()[0].stops;
+    frame.graph.report(exposure.state.current, [unit](const HostCopy& copy, FrameReport& report) {
+        report.statistics["white_point.exposure"] = copy.as<ExposureState>()[0].stops - std::log2(unit);
     });
     // An exact frame of a still view was exposed right from its first frame on.
     if (!frame.settings[kExposure] && !frame.exact) settleExposure(frame, exposure);
+}
+
+std::optional<float> manualExposure(const Settings& settings) {
+    return settings[kExposure];
+}
+
+float exposureCompensation(const Settings& settings) {
+    return settings[kExposureCompensation];
 }
 
 }  // namespace farframe::render

@@ -16,6 +16,10 @@ struct Exposure {
 Exposure whitePoint(const Frame& frame);
 
 /// Measures this frame for the next. It comes after all passes that light the scene.
-void meterLuminance(const Frame& frame, const Exposure& exposure, const Image& hdr);
+void meterLuminance(const Frame& frame, const Exposure& exposure, const Image& hdr, const Image& depthStencil);
+
+/// The settings `exposure` and `exposure.compensation`.
+std::optional<float> manualExposure(const Settings& settings);
+float exposureCompensation(const Settings& settings);
 
 }  // namespace farframe::render

@@ -4,6 +4,10 @@
 #include "render/shaders/filters.glsl"
 
 uniform sampler2D hdr;
+uniform sampler2D deviceDepth;
+layout(push_constant) uniform Push {
+    float darkestSky;
+};
 
 layout(location = 0) out float stops;
 
@@ -11,7 +15,8 @@ void main() {
     float sum = 0;
     for (int i = 0; i < 4; ++i) {
         vec2 uv = (gl_FragCoord.xy + 0.5 * vec2(i & 1, i >> 1) - 0.25) / kMeterCells;
-        sum += luminance(finiteRadiance(textureLod(hdr, uv, 0).rgb));
+        float darkest = textureLod(deviceDepth, uv, 0).x > 0 ? 0 : darkestSky;
+        sum += max(luminance(finiteRadiance(textureLod(hdr, uv, 0).rgb)), darkest);
     }
     stops = log2(max(sum / 4, exp2(kDarkestStop)));
 }

@@ -24,6 +24,7 @@ struct WhitePointParams {
     float stops;      // on top of the metered exposure
     float automatic;  // 1, or 0 to leave the metered exposure out
     float approach;   // the share of the way to the target that this frame goes
+    float unitStops;  // how far the frame's unit of light is from 1, either way
 };
 
 SHARED_END

@@ -47,7 +47,9 @@ float meteredStops(float midtone, float white) {
     float forMidtones = log2(kIdealMidtone) - midtone, forWhite = log2(kIdealWhite) - white;
     float darker = min(max(forMidtones, forWhite), 0);
     float brighter = max(min(forMidtones, mix(forWhite, forMidtones, kBurn)), 0);
-    return darker + min(kDarkAdaptation * brighter, kMostGain);
+    // The unit of light goes by the whole scene, and this view may be of a part that its lamps hardly reach.
+    float recovered = min(brighter - 1, params.unitStops + min(params.unitStops, kMostGain));
+    return darker + max(min(kDarkAdaptation * brighter, kMostGain), recovered);
 }
 
 void main() {

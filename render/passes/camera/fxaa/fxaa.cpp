@@ -11,6 +11,7 @@ const Setting<float> kFxaaThreshold{
 }  // namespace
 
 Image fxaa(const Frame& frame, const Image& picture, const Image& target) {
+    const bool isLayer = picture.desc.format != Format::rgba8;
     // A depth image, so that the depth test spares all other pixels the search.
     const Image edges = frame.graph.image("fxaa_edges", {Format::d16, picture.size()},
                                           {"1 where contrast is high enough to smooth.", {fractionField("edge")}});
@@ -18,6 +19,7 @@ Image fxaa(const Frame& frame, const Image& picture, const Image& target) {
         .about("Finds edges by their contrast, follows each to its ends, and blends across it.")
         .read("picture", picture)
         .write("copy", target)
+        .constant("kHasOpacity", isLayer)
         .clearDepth(edges)
         .state({.depthTest = DepthTest::always})
         .push(frame.settings[kFxaaThreshold])
@@ -27,6 +29,7 @@ Image fxaa(const Frame& frame, const Image& picture, const Image& target) {
         .modify("smoothed", target)
         .testDepth(edges)
         .state({.depthTest = DepthTest::farther})
+        .constant("kHasOpacity", isLayer)
         .constant("kSearchSteps", frame.byQuality(2, 3, 6))
         .dispatch();
     return target;

@@ -1,9 +1,12 @@
 #include "render/shaders/common.glsl"
 
+layout(constant_id = 162) const bool kHasOpacity = false;
+
 uniform sampler2D picture;
 
+// What is transparent counts as brighter than white, so that the edge of any colour stands out from it.
 float lumaOf(vec4 color) {
-    return dot(color.rgb, vec3(0.299, 0.587, 0.114));
+    return dot(color.rgb, vec3(0.299, 0.587, 0.114)) + (kHasOpacity ? 1.5 * (1 - color.a) : 0);
 }
 
 float lumaBeside(int x, int y) {

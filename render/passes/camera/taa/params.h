@@ -5,6 +5,11 @@
 
 SHARED_BEGIN
 
+// What is gathered.
+const uint kTaaOfRadiance = 0;
+const uint kTaaOfPicture = 1;
+const uint kTaaOfLayer = 2;  // displayed colour and opacity, in floats
+
 // How the history is read.
 const uint kTaaTrusted = 0;  // it shows the very same picture, and is taken as it is
 const uint kTaaBilinear = 1;

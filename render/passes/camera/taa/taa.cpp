@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "render/passes/camera/matte/matte.h"
 #include "render/passes/camera/picture.h"
 #include "render/passes/camera/taa/params.h"
 #include "render/passes/camera/taa/shaders.h"
@@ -66,10 +67,13 @@ struct TaaGuide {
     void bind(Pass& pass) const { pass.read("motions", motion).read("lows", low).read("highs", high); }
 };
 
-TaaGuide guideTaa(const Frame& frame, const Image& color, const Motion& motion, const TaaGuideParams& params) {
-    const bool displayed = color.desc.format == Format::rgba8;
+TaaGuide guideTaa(const Frame& frame, const Image& color, uint gathered, const Motion& motion,
+                  const TaaGuideParams& params) {
+    const bool displayed = gathered == kTaaOfPicture;
     const auto bound = [&](std::string_view name, std::string description, std::string fourth) {
-        const Field limit = displayed ? pictureMeaning().fields[0] : radianceField();
+        const Field limit = displayed                 ? pictureMeaning().fields[0]
+                            : gathered == kTaaOfLayer ? fractionField("srgb", 3)
+                                                      : radianceField();
         return frame.image(name, displayed ? Format::rgba8 : Format::rgba16f,
                            {std::move(description), {limit, fractionField(std::move(fourth))}});
     };
@@ -105,7 +109,8 @@ TaaGuide guideTaa(const Frame& frame, const Image& color, const Motion& motion, 
 Image gatherSamples(const Frame& frame, const Image& color, const Motion& motion, const History<Image>& history,
                     const LensFlaws& lens, const std::optional<Buffer>& exposure) {
     const TaaBlend blend = countSample(frame, history.valid);
-    const TaaGuide guide = guideTaa(frame, color, motion,
+    const uint gathered = exposure ? kTaaOfRadiance : color.desc.format == Format::rgba8 ? kTaaOfPicture : kTaaOfLayer;
+    const TaaGuide guide = guideTaa(frame, color, gathered, motion,
                                     {.lens = lens,
                                      .outputSize = frame.outputSize,
                                      .leastShare = blend.share,
@@ -122,7 +127,7 @@ Image gatherSamples(const Frame& frame, const Image& color, const Motion& motion
         .read("history", history.previous, kBilinear)
         .read("Exposure", exposure)
         .write("resolved", history.current)
-        .constant("kRadiance", exposure.has_value())
+        .constant("kGathered", gathered)
         .constant("kDistorts", lens.distortion != 0)
         .constant("kHistory", blend.trusted ? kTaaTrusted : frame.byQuality(kTaaBilinear, kTaaCubic, kTaaCubic))
         .push(TaaResolveParams{.lens = lens,
@@ -156,6 +161,13 @@ Image taaOfRadiance(const Frame& frame, const Image& hdr, const Motion& motion, 
 Image taaOfPicture(const Frame& frame, const Image& picture, const Motion& motion, const LensFlaws& lens) {
     const History<Image> history = frame.graph.history("final", {Format::rgba8, frame.outputSize}, pictureMeaning());
     return gatherSamples(frame, picture, motion, history, lens, std::nullopt);
+}
+
+Image taaOfLayer(const Frame& frame, const Image& layer, const Motion& motion, const LensFlaws& lens) {
+    const History<Image> history =
+        frame.graph.history("taa_layer", {Format::rgba16f, frame.outputSize},
+                            layerMeaning("`layer`, gathered over frames, at the output's size."));
+    return gatherSamples(frame, layer, motion, history, lens, std::nullopt);
 }
 
 }  // namespace farframe::render

@@ -5,7 +5,7 @@
 #include "render/passes/camera/taa/params.h"
 #include "render/shaders/filters.glsl"
 
-layout(constant_id = 0) const bool kRadiance = true;  // or else displayed colour
+layout(constant_id = 0) const uint kGathered = kTaaOfRadiance;
 layout(constant_id = 1) const bool kDistorts = false;
 layout(constant_id = 2) const uint kHistory = kTaaCubic;
 
@@ -20,14 +20,25 @@ layout(push_constant, scalar) uniform Push {
 
 layout(location = 0) out vec4 resolved;
 
+// Unlike mix(), it is sure to keep a value that does not change. A half float may be rounded down in each frame.
+#define moved(old, new, share) ((old) + ((new) - (old)) * (share))
+
 vec3 blend(vec3 old, vec3 new, float share) {
+    if (kGathered == kTaaOfLayer) return moved(old, new, share);
     // Squares of displayed colour are close enough to linear.
-    if (!kRadiance) return sqrt(mix(old * old, new* new, share));
+    if (kGathered == kTaaOfPicture) return sqrt(mix(old * old, new* new, share));
 
     // Weighed as they will be shown, or the edge of a highlight stays jagged (Karis 2014).
     new = finiteRadiance(new);
     vec2 weights = vec2(1 - share, share) / (1 + exposure.scale * vec2(maxOf(old), maxOf(new)));
-    return mix(old, new, weights.y / (weights.x + weights.y));
+    return moved(old, new, weights.y / (weights.x + weights.y));
+}
+
+// The guide has no room for its bounds, so they come from the four nearest samples.
+float earlierOpacity(vec2 before, vec2 inView) {
+    if (kHistory == kTaaTrusted) return texelFetch(history, ivec2(gl_FragCoord.xy), 0).a;
+    vec4 near = textureGather(colors, inView, 3);
+    return clamp(textureLod(history, before, 0).a, minOf(min(near.xy, near.zw)), maxOf(max(near.xy, near.zw)));
 }
 
 void main() {
@@ -43,8 +54,13 @@ void main() {
 
     // With no history to fill the gaps between samples, they are interpolated.
     float rejected = high.a;
-    vec3 new =
-        textureLod(colors, (position + toSample * (params.sharpness * (1 - rejected))) * params.inverseViewSize, 0).rgb;
+    vec4 new =
+        textureLod(colors, (position + toSample * (params.sharpness * (1 - rejected))) * params.inverseViewSize, 0);
     float closeness = square(max(1 - params.falloff * dot(toSample, toSample), 0.25));
-    resolved = vec4(blend(old, new, max(low.a * closeness, rejected)), 1);
+    float share = max(low.a * closeness, rejected);
+    resolved = vec4(blend(old, new.rgb, share), 1);
+    if (kGathered == kTaaOfLayer) {
+        float opacity = earlierOpacity(before, position * params.inverseViewSize);
+        resolved.a = moved(opacity, new.a, share);
+    }
 }

@@ -32,12 +32,26 @@ vec3 reinhardCurve(vec3 color) {
     return color / (1 + color);
 }
 
-// From exposed radiance to displayed sRGB.
-vec3 toneMap(vec3 color) {
+float dither() {
+    return kDithers ? (pixelNoise(gl_FragCoord.xy) - 0.5) * kDitherRange : 0;
+}
+
+// From exposed radiance to linear colour that a display can show.
+vec3 toneCurve(vec3 color) {
     if (kToneCurve == 0) color = neutralCurve(color);
     if (kToneCurve == 1) color = acesCurve(color);
     if (kToneCurve == 2) color = reinhardCurve(color);
-    return srgbFromLinear(saturate(color)) + (kDithers ? (pixelNoise(gl_FragCoord.xy) - 0.5) * kDitherRange : 0);
+    return saturate(color);
+}
+
+// From exposed radiance to displayed sRGB.
+vec3 toneMap(vec3 color) {
+    return srgbFromLinear(toneCurve(color)) + dither();
+}
+
+// A background's own colour comes out exactly: only what covers or shades it is dithered.
+vec3 displayedOverBackground(vec3 color, float covered) {
+    return srgbFromLinear(saturate(color)) + dither() * saturate(100 * covered);
 }
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "render/passes/camera/tonemap/params.h"
 #include "render/passes/camera/tonemap/shaders.h"
+#include "render/passes/shading/sky/background.h"
 
 namespace farframe::render {
 namespace {
@@ -43,11 +44,13 @@ void tonemap(const Frame& frame, const TonemapInputs& inputs, const Image& pictu
         .use(ToneCurve(frame))
         .read("radiance", inputs.radiance, kBilinear)
         .read("bloom", glare ? std::optional(glare->scattered) : std::nullopt, kBilinear)
+        .read("mattes", inputs.matte, kBilinear)
         .write("picture", picture)
+        .constant("kBackground", background(frame))
         .constant("kBloom", glare.has_value())
         .constant("kDistorts", inputs.lens.distortion != 0)
         .constant("kAberrates", inputs.lens.aberration != 0)
-        .push(TonemapParams{inputs.lens, 1.0F / vec2(picture.size()), glare ? glare->share : 0})
+        .push(TonemapParams{inputs.lens, 1.0F / vec2(picture.size()), glare ? glare->share : 0, backgroundColor(frame)})
         .dispatch();
 }
 

@@ -22,6 +22,7 @@ struct TonemapInputs {
     std::optional<Bloom> bloom;
     Exposure exposure;
     LensFlaws lens;
+    std::optional<Image> matte;  // unless the background is the sky
 };
 
 /// `picture` is as large as the radiance.

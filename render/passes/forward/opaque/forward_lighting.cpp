@@ -10,14 +10,10 @@ uint forwardFeatures() {
     return features;
 }
 
-void specializeForward(Recorder& recorder, const Material& material) {
-    constexpr float kRoughestGloss = 0.45F;
-    const bool glossy = material.roughness < kRoughestGloss || material.metallic > 0.5F || material.specularGlossiness;
-    recorder.setConstant("kGlossy", glossy);
-    constexpr float kSmoothestMatte = 0.8F;
-    recorder.setConstant("kMatte", !glossy && material.roughness >= kSmoothestMatte && material.metallic == 0 &&
-                                       !material.texture(TextureSlot::metallicRoughness));
-    recorder.setConstant("kLobes", lobesOf(material) & kLobeSpecular);
+void specializeForward(Recorder& recorder, const MaterialTraits& material) {
+    recorder.setConstant("kGlossy", material.gloss == Gloss::glossy);
+    recorder.setConstant("kMatte", material.gloss == Gloss::matte);
+    recorder.setConstant("kLobes", material.lobes & ~(kLobeClearcoat | kLobeSheen));
 }
 
 }  // namespace farframe::render

@@ -35,6 +35,6 @@ struct Development {
 uint forwardFeatures();
 
 /// Sets the constants of forward_shading.glsl that differ by material.
-void specializeForward(Recorder& recorder, const Material& material);
+void specializeForward(Recorder& recorder, const MaterialTraits& material);
 
 }  // namespace farframe::render

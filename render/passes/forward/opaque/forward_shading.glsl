@@ -21,7 +21,8 @@ vec3 fittedSpecularAlbedo(Shading s) {
     vec4 r = surface.roughness * vec4(-1, -0.0275, -0.572, 0.022) + vec4(1, 0.0425, 1.04, -0.04);
     vec2 split = vec2(-1.04, 1.04) * (min(r.x * r.x, exp2(-9.28 * s.nDotV)) * r.x + r.y) + r.zw;
     vec3 f0 = mix(surface.dielectricF0 * surface.specularWeight, surface.baseColor, surface.metallic);
-    return specularAlbedo(f0, mix(surface.specularWeight, 1, surface.metallic), split);
+    return underFilm(s, specularAlbedo(f0, mix(surface.specularWeight, 1, surface.metallic), split),
+                     mix(s.filmOnDielectric, s.filmOnMetal, surface.metallic));
 }
 
 Lighting shadeIndirect(Shading s, MaterialPoint at, vec3 world, vec3 faceNormal) {
@@ -30,18 +31,22 @@ Lighting shadeIndirect(Shading s, MaterialPoint at, vec3 world, vec3 faceNormal)
                                                       : volumeLight(world, faceNormal, surface.normal);
     vec3 reflected = around.ambient;
     if (kGlossy && !hasFeature(kFeatureLightmap)) {
-        reflected = mix(reflected, environmentReflection(surface.normal, s.toEye, surface.roughness), around.openness);
+        reflected = mix(reflected, environmentReflection(s.mirrorNormal, s.toEye, surface.roughness), around.openness);
     }
     vec3 albedo = fittedSpecularAlbedo(s);
     float open = materialOcclusion(at);
-    return Lighting(around.ambient * (open * (1 - surface.metallic) * (1 - maxOf(albedo))), reflected * albedo * open);
+    Lighting light =
+        Lighting(around.ambient * (open * (1 - surface.metallic) * (1 - maxOf(albedo))), reflected * albedo * open);
+    if (!kHasDiffuseTransmission) return light;
+    return withAmbientFromBehind(light, s, volumeLight(world, -faceNormal, -surface.normal).ambient * open);
 }
 
 // All light on this fragment. `faceNormal` is its normal before normal mapping.
 Lighting shadeForward(Shading s, MaterialPoint at, vec3 faceNormal) {
     vec3 world = view.eye + vertexFromEye;
     Lighting sum = shadeIndirect(s, at, world, faceNormal);
-    addSunlight(sum, s, vec4(exponentialShadow(world, faceNormal), 1, 1, 1), sunTintAt(world));
+    float lit = exponentialShadow(world, towardLitSide(faceNormal, directionalLights[0].toLight));
+    addSunlight(sum, s, vec4(lit, 1, 1, 1), sunTintAt(world));
     addLocalLights(sum, s, gl_FragCoord.xy, linearDepth(gl_FragCoord.z), world);
     return sum;
 }

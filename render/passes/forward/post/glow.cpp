@@ -3,6 +3,8 @@
 #include "render/passes/camera/bloom/bloom.h"
 #include "render/passes/camera/picture.h"
 #include "render/passes/forward/post/shaders.h"
+#include "render/passes/geometry/depth/depth.h"
+#include "render/passes/shading/sky/background.h"
 
 namespace farframe::render {
 namespace {
@@ -61,12 +63,13 @@ Image gatherGlow(const Frame& frame, const Image& color, float intensity) {
 
 }  // namespace
 
-void addGlow(const Frame& frame, const Image& color) {
+void addGlow(const Frame& frame, const Image& color, const Image& depthStencil) {
     const float intensity = bloomIntensity(frame);
     if (intensity == 0) return;
     const Image glow = gatherGlow(frame, color, intensity);
-    frame.graph.pass("bloom", shaders::glow_add)
-        .about("Adds the glow on top.")
+    Pass pass = frame.graph.pass("bloom", shaders::glow_add);
+    if (background(frame) != Background::sky) pass.testDepth(depthStencil).state(kWhereSurfaceIs);
+    pass.about("Adds the glow on top.")
         .read("glow", glow, kBilinear)
         .modify("color", color, kAdd)
         .push(inverseSizeOf(color))

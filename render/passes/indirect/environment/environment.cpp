@@ -1,28 +1,43 @@
 #include "render/passes/indirect/environment/environment.h"
 
 #include <cmath>
+#include <glm/ext/matrix_transform.hpp>
 #include <numbers>
 
 #include "render/passes/indirect/environment/params.h"
 #include "render/passes/indirect/environment/shaders.h"
+#include "render/passes/lights/light_units.h"
+#include "render/passes/survey/upright.h"
 #include "render/scene/gpu/gpu_environment.h"
 
 namespace farframe::render {
 namespace {
 
+enum class EnvironmentPreset { sky, studio };
+
+const Setting<EnvironmentPreset> kEnvironmentPreset{
+    "environment.preset",
+    EnvironmentPreset::sky,
+    {"sky", "studio"},
+    "The environment while none is uploaded: a pale day, or a photographer's studio with soft boxes."};
+const Setting<float> kEnvironmentRotation{
+    "environment.rotation",
+    0,
+    {-360, 360},
+    "Turns the environment and the default sun about the up axis, in degrees, counter-clockwise from above."};
 const Setting<float> kEnvironmentIntensity{
     "environment.intensity", 1, {0, 1000}, "Scales the sky and all indirect light."};
 
 constexpr uint kBrdfTableSize = 32;
 constexpr uint kIrradianceSize = 16;
 constexpr uint kSpecularMips = 6;
-// The built-in sky is smooth, and is filtered again whenever the sun moves.
+// The day sky is smooth, and is filtered again whenever the sun moves.
 constexpr uint kSkyCubeSize = 32;
 constexpr uint kImageCubeSize = 128;
 
 /// What the cached cubes were made from.
 struct FilteredSource {
-    std::shared_ptr<const GpuEnvironment> image;
+    SkySource sky;
     vec3 toSun{0};
 
     bool operator==(const FilteredSource&) const = default;
@@ -47,13 +62,26 @@ BrdfTable brdfTable(const Frame& frame) {
     return {table};
 }
 
-Sky::Sky(const Frame& frame, const Sunlight& sunlight)
-    : intensity(frame.settings[kEnvironmentIntensity] * (frame.environment ? frame.environment->scale() : 1)) {
-    if (frame.environment) {
-        image = frame.graph.import("environment", frame.environment->image(),
+float environmentIntensity(const Settings& settings) {
+    return settings[kEnvironmentIntensity];
+}
+
+SkySource skySource(const Frame& frame) {
+    const double turn = glm::radians(double{frame.settings[kEnvironmentRotation]});
+    const mat3 skyFromWorld = dmat3(glm::rotate(dmat4(1), -turn, {0, 1, 0})) * uprightFromWorld(frame.settings);
+    if (frame.environment) return {frame.environment, kImageSky, skyFromWorld, frame.environment->scale()};
+    return {nullptr, frame.settings[kEnvironmentPreset] == EnvironmentPreset::studio ? kStudioSky : kDaySky,
+            skyFromWorld, lightUnits(frame).sky};
+}
+
+Sky::Sky(const Frame& frame, const Sunlight& sunlight, const SkySource& source)
+    : kind(source.kind), intensity(frame.settings[kEnvironmentIntensity] * (source.scale / lightUnits(frame).frame)) {
+    if (source.image) {
+        image = frame.graph.import("environment", source.image->image(),
                                    {"The uploaded environment, scaled to fit half floats.", {radianceField()}});
     }
-    constants = frame.graph.upload(SkyConstants{sunlight.toSun, intensity, sunlight.lights[0].irradiance});
+    constants =
+        frame.graph.upload(SkyConstants{sunlight.toSun, intensity, sunlight.lights[0].irradiance, source.skyFromWorld});
 }
 
 Sky Sky::seenBy(const View& view) const {
@@ -69,7 +97,7 @@ Sky Sky::seenBy(const View& view) const {
 void Sky::bind(Pass& pass) const {
     gpu::Sampler aroundTheHorizon = image && image->part.mips == 1 ? kBilinear : kTrilinear;
     aroundTheHorizon.wrapU = VK_SAMPLER_ADDRESS_MODE_REPEAT;
-    pass.read("skyImage", image, aroundTheHorizon).read("Sky", constants).constant("kSkyIsImage", image.has_value());
+    pass.read("skyImage", image, aroundTheHorizon).read("Sky", constants).constant("kSkyKind", kind);
 }
 
 void EnvironmentLight::bind(Pass& pass) const {
@@ -93,10 +121,10 @@ void prefilterSpecular(Graph& graph, std::string_view pass, const Image& radianc
     }
 }
 
-EnvironmentLight environmentLight(const Frame& frame, const Sunlight& sunlight) {
+EnvironmentLight environmentLight(const Frame& frame, const Sunlight& sunlight, const SkySource& source) {
     Graph& graph = frame.graph;
-    const Sky sky(frame, sunlight);
-    const uint size = frame.environment ? kImageCubeSize : kSkyCubeSize;
+    const Sky sky(frame, sunlight, source);
+    const uint size = source.kind == kImageSky || source.kind == kStudioSky ? kImageCubeSize : kSkyCubeSize;
     const auto [radiance, valid] =
         graph.cached("environment_radiance", cubeDesc(size, gpu::mipCount(uvec2(size))),
                      {"The sky as a cube, before environment.intensity.", {radianceField()}});
@@ -111,8 +139,8 @@ EnvironmentLight environmentLight(const Frame& frame, const Sunlight& sunlight) 
                     {"The sky as a white matte surface facing each way shows it.", {radianceField()}})
             .resource;
 
-    const FilteredSource source{frame.environment, frame.environment ? vec3(0) : sunlight.toSun};
-    const bool stale = std::exchange(graph.state<FilteredSource>("environment"), source) != source || !valid;
+    const FilteredSource filtered{source, source.kind == kDaySky ? sunlight.toSun : vec3(0)};
+    const bool stale = std::exchange(graph.state<FilteredSource>("environment"), filtered) != filtered || !valid;
     graph.pass("environment", shaders::sky_cube)
         .about("Filters the sky for matte and glossy surfaces. It runs only when the sky changes.")
         .when(stale)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "render/passes/indirect/environment/sky_source.h"
 #include "render/passes/lights/sun/sunlight.h"
 
 namespace farframe::render {
@@ -23,8 +24,18 @@ struct EnvironmentLight {
     void bind(Pass& pass) const;
 };
 
-/// The session's environment, or else the built-in sky. It is filtered again only when it changes.
-EnvironmentLight environmentLight(const Frame& frame, const Sunlight& sunlight);
+/// The setting `environment.intensity`.
+float environmentIntensity(const Settings& settings);
+
+/// The session's environment, or else a generated sky, turned as the settings say.
+SkySource skySource(const Frame& frame);
+
+/// It is filtered again only when it changes.
+EnvironmentLight environmentLight(const Frame& frame, const Sunlight& sunlight, const SkySource& source);
+
+inline EnvironmentLight environmentLight(const Frame& frame, const Sunlight& sunlight) {
+    return environmentLight(frame, sunlight, skySource(frame));
+}
 
 /// Filters a cube that has a full chain of mips into the mips of another, for rising roughness.
 void prefilterSpecular(Graph& graph, std::string_view pass, const Image& radiance, const Image& specular,
@@ -32,7 +43,7 @@ void prefilterSpecular(Graph& graph, std::string_view pass, const Image& radianc
 
 /// What the sky looks like, for shaders that include sky.glsl.
 struct Sky {
-    Sky(const Frame& frame, const Sunlight& sunlight);
+    Sky(const Frame& frame, const Sunlight& sunlight, const SkySource& source);
 
     /// For sky_in_view.glsl: only the mip that suits the view, so that a lookup is bilinear.
     Sky seenBy(const View& view) const;
@@ -40,6 +51,7 @@ struct Sky {
 
     std::optional<Image> image;
     Buffer constants;
+    uint kind;
     float intensity;
 };
 

@@ -5,10 +5,17 @@
 
 SHARED_BEGIN
 
+// What a sky is: one of three that are generated, or an image.
+const uint kDaySky = 0;
+const uint kStudioSky = 1;
+const uint kFillSky = 2;
+const uint kImageSky = 3;
+
 struct SkyConstants {
     vec3 toSun;
     float intensity;
     vec3 sunIrradiance;
+    mat3 skyFromWorld;
 };
 
 struct PrefilterParams {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "render/base/math.h"
+#include "render/passes/indirect/environment/params.h"
 
 namespace farframe::render {
 
@@ -11,7 +11,7 @@ class GpuEnvironment;
 /// All that decides what the sky looks like, apart from the sun.
 struct SkySource {
     std::shared_ptr<const GpuEnvironment> image;  // null: a generated one
-    bool studio = false;                          // which of those
+    uint kind = kDaySky;                          // see params.h
     mat3 skyFromWorld{1};                         // the sky's top is at +Y
     float scale = 1;                              // the radiance that a texel of 1 stands for
 

@@ -7,6 +7,7 @@
 #include "render/passes/lights/exponential_shadow/shaders.h"
 #include "render/passes/lights/sun_shadows/cascades.h"
 #include "render/passes/lights/sun_shadows/sun_map.h"
+#include "render/passes/survey/upright.h"
 
 namespace farframe::render {
 namespace {
@@ -26,8 +27,8 @@ Bounds shadowedArea(const Frame& frame) {
     constexpr float kReachOverHeight = 20;
     const Bounds& scene = frame.scene.bounds;
     const vec3 eye = frame.view.eye;
-    const float height = std::max(
-        {eye.y - scene.min.y, glm::distance(eye, glm::clamp(eye, scene.min, scene.max)), scene.radius() / 1000});
+    const float height = std::max({glm::dot(eye - scene.min, vec3(worldUp(frame.settings))),
+                                   glm::distance(eye, glm::clamp(eye, scene.min, scene.max)), scene.radius() / 1000});
     const float reach = frame.settings[kEsmReach].value_or(std::exp2(std::ceil(std::log2(kReachOverHeight * height))));
     const vec3 center = glm::clamp(glm::round(eye * (4 / reach)) * (reach / 4), scene.min, scene.max);
     return {glm::max(scene.min, center - reach), glm::min(scene.max, center + reach)};

@@ -7,6 +7,7 @@
 #include "render/passes/lights/lamps/params.h"
 #include "render/passes/lights/lamps/shaders.h"
 #include "render/passes/lights/lamps/shadow_plan.h"
+#include "render/passes/lights/light_units.h"
 
 namespace farframe::render {
 namespace {
@@ -32,9 +33,9 @@ std::vector<ListedLight> findVisibleLights(const Frame& frame, const SceneLights
     const bool culls = frame.settings[kLightCulling];
     std::vector<ListedLight> listed;
     for (uint index = 0; index < all.nodes.size(); ++index) {
-        const PunctualLight light = posedLight(frame, all, index);
-        if (!culls || reachesInto(light, planes))
-            listed.push_back({light, all.nodes[index], importanceOf(light, frame)});
+        const std::optional<PunctualLight> light = posedLight(frame, all, index);
+        if (light && (!culls || reachesInto(*light, planes)))
+            listed.push_back({*light, all.nodes[index], importanceOf(*light, frame)});
     }
     return listed;
 }
@@ -86,7 +87,7 @@ Buffer uploadVisibleLights(Graph& graph, std::vector<PunctualLight> rows, uint c
     const Buffer table = graph.table<PunctualLight>(
         "visible_lights", capacity,
         {"The point and spot lights that reach into the view, those with shadows first; the other rows are zero. Space "
-         "is the scene's, less the centre of its bounds.",
+         "is the scene's, less the centre of its bounds, and intensity is in `lights.unit`.",
          {realField("position", 3, "scene units"), realField("range", 1, "scene units"), radianceField("intensity"),
           realField("cos_outer"), realField("direction", 3), realField("cone_scale")}});
     rows.resize(capacity);
@@ -161,10 +162,11 @@ LocalLights lightList(const Frame& frame, const SceneBuffers& scene, LampShadows
     LocalLights lights;
     lights.shadowPlan = planShadows(frame, scene, listed, shadows == LampShadows::drawn);
     lights.shadowed = lights.shadowPlan ? lights.shadowPlan->shadows.size() : 0;
+    const float unit = lightUnits(frame).frame;
     for (const ListedLight& entry : listed) {
         lights.visible.push_back(entry.light);
         lights.visible.back().intensity *=
-            flickerFactor(frame.scene.scene->data().nodes[entry.node].flicker, entry.node, frame.time);
+            flickerFactor(frame.scene.scene->data().nodes[entry.node].flicker, entry.node, frame.time) / unit;
     }
     lights.table =
         uploadVisibleLights(frame.graph, lights.visible, std::min<uint>(all->nodes.size(), kMaxVisibleLights));

@@ -82,7 +82,7 @@ IncidentLight takeUnshadowedLight(inout LightWalk walk, vec3 world) {
 IncidentLight takeShadowedLight(inout LightWalk walk, vec3 world, vec3 normal) {
     uint index = takeLowestBit(walk.shadowed);
     IncidentLight light = incidentLight(visibleLights[index], world);
-    light.irradiance *= localShadow(index, world, normal);
+    light.irradiance *= localShadow(index, world, towardLitSide(normal, light.toLight));
     return light;
 }
 

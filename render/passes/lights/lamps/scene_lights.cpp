@@ -25,9 +25,13 @@ double rangeOf(const Light& light, vec3 position, const Bounds& bounds, const Sc
     return radius * std::sqrt(kLightsThatOverlap * share) + 8 * outside;
 }
 
-PunctualLight placeLight(const SceneLayout& layout, const ScenePose& pose, const SceneLights& all, uint node) {
-    const Scene& scene = layout.scene->data();
-    const Light& light = scene.lights[*scene.nodes[node].light];
+bool lampChanges(const SceneLayout& layout, const ScenePose& pose, uint node) {
+    return pose.nodes().canChangeVisibility(node) ||
+           pose.nodes().animatedLights().contains(*layout.scene->data().nodes[node].light);
+}
+
+PunctualLight placeLight(const SceneLayout& layout, const ScenePose& pose, const SceneLights& all, uint node,
+                         const Light& light) {
     const dmat4 worldFromNode = pose.worldFromNode(node);
     const vec3 position = glm::clamp(dvec3(worldFromNode[3]), -1e15, 1e15);
     const float range = std::max(static_cast<float>(rangeOf(light, position, layout.bounds, all)), 1e-15F);
@@ -48,22 +52,31 @@ double flameNoise(double x, uint seed) {
 std::shared_ptr<const SceneLights> sceneLights(const SceneLayout& layout) {
     return layout.derived<SceneLights>([&] {
         const Scene& scene = layout.scene->data();
+        const ScenePose rest(layout);
+        const auto peakOf = [&](uint node) { return rest.nodes().peakLight(*scene.nodes[node].light); };
         SceneLights lights;
         for (const uint node : layout.lightNodes) {
-            const Light& light = scene.lights[*scene.nodes[node].light];
+            const Light light = peakOf(node);
             if (light.type == LightType::directional || peakIntensity(light) <= 0) continue;
             lights.nodes.push_back(node);
             lights.totalIntensity += peakIntensity(light);
         }
-        const ScenePose rest(layout);
-        for (const uint node : lights.nodes) lights.atRest.push_back(placeLight(layout, rest, lights, node));
+        for (const uint node : lights.nodes) {
+            lights.atPeak.push_back(placeLight(layout, rest, lights, node, peakOf(node)));
+            lights.atRest.push_back(lights.atPeak.back());
+            if (lampChanges(layout, rest, node)) lights.atRest.back().intensity = vec3(0);
+        }
         return lights;
     });
 }
 
-PunctualLight posedLight(const Frame& frame, const SceneLights& lights, uint index) {
+std::optional<PunctualLight> posedLight(const Frame& frame, const SceneLights& lights, uint index) {
     const uint node = lights.nodes[index];
-    return frame.pose.canMove(node) ? placeLight(frame.scene, frame.pose, lights, node) : lights.atRest[index];
+    const ScenePose& pose = frame.pose;
+    if (!pose.canMove(node) && !lampChanges(frame.scene, pose, node)) return lights.atRest[index];
+    if (!pose.nodes().isVisible(node)) return std::nullopt;
+    return placeLight(frame.scene, pose, lights, node,
+                      pose.nodes().light(*frame.scene.scene->data().nodes[node].light));
 }
 
 float flickerFactor(float amount, uint seed, double time) {

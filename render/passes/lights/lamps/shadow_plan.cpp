@@ -58,7 +58,10 @@ ShadowCandidates countShadowCandidates(const SceneLayout& layout) {
     ShadowCandidates candidates;
     for (size_t i = 0; i < lights->nodes.size(); ++i) {
         const std::optional<bool> mark = shadowMarkOf(layout, lights->nodes[i]);
-        if (mark.value_or(true)) ++(shadowFaceCount(lights->atRest[i]) == 1 ? candidates.spots : candidates.cubes);
+        const bool wide = shadowFaceCount(lights->atPeak[i]) > 1;
+        const bool canNarrow = lights->atPeak[i].cosOuter > -1 && lights->atRest[i].intensity == vec3(0);
+        if (mark.value_or(true) && wide) ++candidates.cubes;
+        if (mark.value_or(true) && (!wide || canNarrow)) ++candidates.spots;
         if (mark.value_or(false)) ++candidates.marked;
     }
     candidates.castersCanMove = std::ranges::any_of(
@@ -108,8 +111,10 @@ uint chooseShadowedLights(const Frame& frame, const ShadowSlots& slots, uint bud
 /// A winner keeps the slot that it has, or else takes the one of its kind that has been idle longest.
 void assignShadowSlots(ShadowSlots& slots, std::span<const ListedLight> winners) {
     for (ShadowSlot& slot : slots) {
-        const bool used = std::ranges::count(winners, slot.node, &ListedLight::node) != 0;
-        slot.idleFrames = used ? 0 : slot.idleFrames + 1;
+        const auto holder = std::ranges::find(winners, slot.node, &ListedLight::node);
+        // An animated cone can outgrow its kind of slot.
+        if (holder != winners.end() && shadowFaceCount(holder->light) != slot.faces) slot.node.reset();
+        slot.idleFrames = slot.node && holder != winners.end() ? 0 : slot.idleFrames + 1;
     }
     for (const ListedLight& winner : winners) {
         auto slot = std::ranges::find(slots, winner.node, &ShadowSlot::node);
@@ -120,7 +125,8 @@ void assignShadowSlots(ShadowSlots& slots, std::span<const ListedLight> winners)
         }
         const PunctualLight& was = slot->light;
         if (slot->node != winner.node || was.position != winner.light.position ||
-            was.direction != winner.light.direction) {
+            was.direction != winner.light.direction || was.cosOuter != winner.light.cosOuter ||
+            was.range != winner.light.range) {
             *slot = {slot->firstLayer, slot->faces, winner.node, winner.light, kEveryFace, kEveryFace, 0};
         }
     }

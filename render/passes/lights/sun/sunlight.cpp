@@ -2,6 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "render/passes/indirect/environment/environment.h"
+#include "render/passes/indirect/environment/studio.h"
+#include "render/passes/lights/light_units.h"
+
 namespace farframe::render {
 namespace {
 
@@ -13,11 +17,25 @@ const Setting<std::optional<vec3>> kSunColor{
     "sun.color", kAuto, {0, 1}, "Auto is white, or the scene's colour while its intensity is used too."};
 
 struct SunSource {
-    vec3 toLight{0.45F, 0.75F, 0.5F};
+    vec3 toLight{0};
     vec3 color{1};
-    float intensity = 3;
+    float intensity = 0;
     bool castsShadows = true;
 };
+
+/// It belongs to the sky, and turns with it. In the studio it gives the key light's shadows an edge.
+SunSource defaultSun(const Frame& frame, float unit) {
+    const SkySource sky = skySource(frame);
+    const bool studio = sky.kind == kStudioSky;
+    // Beside bright lamps it stays what it is, and beside dim ones it must not outshine them.
+    return {.toLight = (studio ? kToStudioKey : vec3(0.45F, 0.75F, 0.5F)) * sky.skyFromWorld,
+            .intensity = (studio ? kStudioSunIntensity : kDefaultSunIntensity) * std::min(unit, 1.0F)};
+}
+
+Buffer uploadSuns(Graph& graph, std::vector<DirectionalLight> lights) {
+    lights.resize(kMaxDirectionalLights);
+    return graph.upload(lights);
+}
 
 std::vector<SunSource> findDirectionalLights(const Frame& frame) {
     struct Nodes {
@@ -34,10 +52,11 @@ std::vector<SunSource> findDirectionalLights(const Frame& frame) {
     std::vector<SunSource> sources;
     for (const uint index : nodes->indices) {
         const Node& node = scene.nodes[index];
-        const Light& light = scene.lights[*node.light];
+        const Light& light = frame.pose.nodes().light(*node.light);
+        const float intensity = frame.pose.nodes().isVisible(index) ? light.intensity : 0;
         const dvec3 back(frame.pose.worldFromNode(index)[2]);
         if (glm::length(back) > 0)
-            sources.push_back({glm::normalize(back), light.color, light.intensity, node.castsShadows.value_or(true)});
+            sources.push_back({glm::normalize(back), light.color, intensity, node.castsShadows.value_or(true)});
     }
     return sources;
 }
@@ -51,7 +70,9 @@ Sunlight gatherSunlight(const Frame& frame) {
             fmt::format("The scene has {} directional lights, and only the first {} shine.", sources.size(),
                         kMaxDirectionalLights));
     }
-    sources.resize(glm::clamp<size_t>(sources.size(), 1, kMaxDirectionalLights));
+    const float unit = lightUnits(frame).frame;
+    if (sources.empty()) sources.push_back(defaultSun(frame, unit));
+    sources.resize(std::min<size_t>(sources.size(), kMaxDirectionalLights));
 
     SunSource& sun = sources[0];
     const std::optional<float> intensity = frame.settings[kSunIntensity];
@@ -62,12 +83,26 @@ Sunlight gatherSunlight(const Frame& frame) {
     Sunlight sunlight{.toSun = glm::normalize(sun.toLight)};
     for (const SunSource& source : sources) {
         sunlight.lights.push_back(
-            {glm::normalize(source.toLight), source.castsShadows, source.color * source.intensity});
+            {glm::normalize(source.toLight), source.castsShadows, source.color * (source.intensity / unit)});
     }
-    std::vector<DirectionalLight> padded = sunlight.lights;
-    padded.resize(kMaxDirectionalLights);
-    sunlight.constants = frame.graph.upload(padded);
+    sunlight.constants = uploadSuns(frame.graph, sunlight.lights);
     return sunlight;
+}
+
+Sunlight inShade(const Frame& frame, Sunlight sunlight) {
+    for (DirectionalLight& light : sunlight.lights) {
+        if (light.castsShadows != 0) light.irradiance = vec3(0);
+    }
+    sunlight.constants = uploadSuns(frame.graph, sunlight.lights);
+    return sunlight;
+}
+
+std::optional<float> chosenSunIntensity(const Settings& settings) {
+    return settings[kSunIntensity];
+}
+
+bool choosesSun(const Settings& settings) {
+    return settings[kSunIntensity] || settings[kSunDirection] || settings[kSunColor];
 }
 
 }  // namespace farframe::render

@@ -5,17 +5,28 @@
 
 namespace farframe::render {
 
-/// The frame's directional lights. Shaders read them through sunlight.glsl.
+constexpr float kDefaultSunIntensity = 3;
+
+/// The frame's directional lights, in its unit of light. Shaders read them through sunlight.glsl.
 struct Sunlight {
     /// The sun comes first, even at zero intensity, so that `sun_shadow` always has a meaning.
     std::vector<DirectionalLight> lights;
     vec3 toSun{0, 1, 0};
     Buffer constants;
+    bool shutOut = false;  // none that casts shadows reaches anything in view
 
     void bind(Pass& pass) const { pass.read("Sunlight", constants).constant("kDirectionalLights", lights.size()); }
 };
 
 /// The scene's own directional lights, or else a default sun. The `sun.` settings override the first.
 Sunlight gatherSunlight(const Frame& frame);
+
+/// The same, with the lights that cast shadows put out.
+Sunlight inShade(const Frame& frame, Sunlight sunlight);
+
+/// The setting `sun.intensity`.
+std::optional<float> chosenSunIntensity(const Settings& settings);
+/// Whether any `sun.` setting is made.
+bool choosesSun(const Settings& settings);
 
 }  // namespace farframe::render

@@ -43,7 +43,7 @@ private:
 }  // namespace
 
 template <typename Visit>
-void CellGrid::forEachPart(const ViewRegion& region, Visit visit) const {
+void ShadowCellGrid::forEachPart(const ViewRegion& region, Visit visit) const {
     if (region.empty()) return;
     // Jitter moves the picture by up to half a pixel.
     const uvec2 begin(glm::clamp(glm::floor(dvec2(region.min) - 0.5), dvec2(0), dvec2(size_ - 1U)));
@@ -59,28 +59,29 @@ void CellGrid::forEachPart(const ViewRegion& region, Visit visit) const {
     }
 }
 
-void CellGrid::add(const ViewRegion& region) {
+void ShadowCellGrid::add(const ViewRegion& region) {
     forEachPart(region, [&](uint cell, const ViewRegion& part) { cells_[cell].add(part); });
 }
 
-bool CellGrid::covers(const ViewRegion& region) const {
+bool ShadowCellGrid::covers(const ViewRegion& region) const {
     bool covered = true;
     forEachPart(region, [&](uint cell, const ViewRegion& part) { covered = covered && encloses(cells_[cell], part); });
     return covered;
 }
 
-CellGrid CellGrid::within(const ViewRegion& region) const {
-    CellGrid cut(size_);
+ShadowCellGrid ShadowCellGrid::within(const ViewRegion& region) const {
+    ShadowCellGrid cut(size_);
     forEachPart(region,
                 [&](uint cell, const ViewRegion& part) { cut.cells_[cell] = intersection(cells_[cell], part); });
     return cut;
 }
 
-uint CellGrid::drawnCells() const {
+uint ShadowCellGrid::drawnCells() const {
     return kShadowCells - std::ranges::count_if(cells_, &ViewRegion::empty);
 }
 
-void addShadowVolumes(CellGrid& grid, const ViewSlice& slice, const CasterLayer& layer, dvec3 toLight, double spread) {
+void addShadowVolumes(ShadowCellGrid& grid, const ViewSlice& slice, const CasterLayer& layer, dvec3 toLight,
+                      double spread) {
     for (const auto& tree : layer.trees) {
         // Breadth first, so that what the budget leaves unopened is of even size.
         std::vector<size_t> queue{0};

@@ -7,15 +7,15 @@
 namespace farframe::render {
 
 /// The screen in 8x8 cells. Each holds the smallest rectangle and depth range around what was added within it.
-class CellGrid {
+class ShadowCellGrid {
 public:
-    explicit CellGrid(uvec2 viewSize) : size_(viewSize) {}
+    explicit ShadowCellGrid(uvec2 viewSize) : size_(viewSize) {}
 
     void add(const ViewRegion& region);
     /// Whether adding `region` would change nothing.
     bool covers(const ViewRegion& region) const;
     /// A copy with only what lies in `region`.
-    CellGrid within(const ViewRegion& region) const;
+    ShadowCellGrid within(const ViewRegion& region) const;
 
     /// By row; an empty cell is not drawn.
     const std::array<ViewRegion, kShadowCells>& cells() const { return cells_; }
@@ -31,6 +31,7 @@ private:
 };
 
 /// Adds all of `slice` that the layer can shadow. A shadow's filter reaches `spread` past its caster's outline.
-void addShadowVolumes(CellGrid& grid, const ViewSlice& slice, const CasterLayer& layer, dvec3 toLight, double spread);
+void addShadowVolumes(ShadowCellGrid& grid, const ViewSlice& slice, const CasterLayer& layer, dvec3 toLight,
+                      double spread);
 
 }  // namespace farframe::render

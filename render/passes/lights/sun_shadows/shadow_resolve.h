@@ -10,7 +10,7 @@ struct ShadowResolve {
     Image map;
     ShadowResolveParams params;
     uint filterWidth = 2;
-    CellGrid cells;
+    ShadowCellGrid cells;
     double nearestReceiver = 0;  // no pixel has a smaller depth
     // See CasterLayer.
     uint receiverMask = 0;

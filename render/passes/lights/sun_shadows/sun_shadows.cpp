@@ -36,7 +36,7 @@ constexpr double kCascadeDepthStep = 1.0 / 65535;
 struct FittedCascade {
     Cascade cascade;
     CascadeFit fit;
-    CellGrid cells;
+    ShadowCellGrid cells;
 };
 
 /// Declares the passes of one directional light.
@@ -130,7 +130,7 @@ private:
         if (frame_.index == 0) last = {};
         const bool continues = last.toLight == toLight_ && last.texelsAcross == cascade.texelsAcross();
         FittedCascade fitted{cascade, continues ? last.fit : CascadeFit{{dvec3(0), dvec3(1)}, 1},
-                             CellGrid(frame_.view.extent())};
+                             ShadowCellGrid(frame_.view.extent())};
         const std::optional<FitRequest> request = demandOn(layer, cascade);
         if (!request) return fitted;
         fitted.fit = fitCascade(*request, continues ? std::optional(last.fit) : std::nullopt);
@@ -163,7 +163,7 @@ private:
                                       errorTexels_,
                          .errorTexels = errorTexels_,
                          .ground = casters_.ground};
-        const CellGrid cells = cascade.tiles > 1 ? cellsUnder(map.box, fitted) : allCells;
+        const ShadowCellGrid cells = cascade.tiles > 1 ? cellsUnder(map.box, fitted) : allCells;
 
         ShadowResolveParams params{.mapFromPixel = mapFromPixel(fit),
                                    .channel = vec4(0),
@@ -180,7 +180,7 @@ private:
     }
 
     /// The part of the cascade's cells that lies in line with `box`, as seen from the light.
-    CellGrid cellsUnder(WorldBounds box, const FittedCascade& fitted) const {
+    ShadowCellGrid cellsUnder(WorldBounds box, const FittedCascade& fitted) const {
         if (fitted.cells.drawnCells() == 0) return fitted.cells;
         const ViewSlice slice(frame_.view.setup, fitted.cascade.depths, lightFromWorld_);
         box.min.z = slice.bounds().min.z;
@@ -230,7 +230,11 @@ private:
     std::vector<Cascade> cascades_;
 };
 
-Image clearWhiteBuffer(const Frame& frame) {
+Image clearWhiteBuffer(const Frame& frame, const Sunlight& sunlight) {
+    vec4 start(1);
+    for (int channel = 0; channel < std::ssize(sunlight.lights); ++channel) {
+        if (sunlight.shutOut && sunlight.lights[channel].castsShadows != 0) start[channel] = 0;
+    }
     Field sun = fractionField("sun");
     sun.alias = "sun_shadow";
     sun.description = "1 where the sun reaches, 0 in shadow.";
@@ -239,7 +243,7 @@ Image clearWhiteBuffer(const Frame& frame) {
                     {"One channel for each directional light: 1 where it reaches.", {sun, fractionField("others", 3)}});
     frame.graph.pass("white_buffer")
         .about("Starts with every pixel lit. Each resolve keeps the darker of its own result and what is there.")
-        .fill(white, vec4(1));
+        .fill(white, start);
     return white;
 }
 
@@ -251,7 +255,7 @@ Image sunShadows(const Frame& frame, const SceneBuffers& scene, const Sunlight& 
          {"shadow_casters.draws", "shadow_casters.triangles", "shadow_resolve.cells", "shadow_resolve.pixels"}) {
         frame.graph.report().statistics[counter] = 0;
     }
-    const Image white = clearWhiteBuffer(frame);
+    const Image white = clearWhiteBuffer(frame, sunlight);
     if (receivers.classified) setScratchStencil(frame, receivers.depthStencil, false);
     std::vector<CascadeSummary> sun;
     for (int channel = 0; channel < std::ssize(sunlight.lights); ++channel) {

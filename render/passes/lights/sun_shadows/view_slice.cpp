@@ -104,8 +104,10 @@ WorldBounds ViewSlice::bounds() const {
 }
 
 DepthRange visibleDepths(const ViewSetup& view, const WorldBounds& box) {
-    const bool orthographic = view.clipFromView[2][3] == 0;
-    const DepthRange reach{orthographic ? 0 : view.clipFromView[3][2], -box.transformed(view.viewFromWorld).min.z};
+    const dmat4& lens = view.clipFromView;
+    const double nearPlane = (lens[3][2] - lens[3][3]) / (lens[2][2] - lens[2][3]);
+    const double farPlane = lens[2][2] > 0 ? lens[3][2] / lens[2][2] : INFINITY;
+    const DepthRange reach{nearPlane, std::min(farPlane, -box.transformed(view.viewFromWorld).min.z)};
     if (reach.empty()) return {};
     const ViewRegion seen = ViewSlice(view, reach).project(box);
     return {std::max(seen.min.z, reach.near), seen.max.z};

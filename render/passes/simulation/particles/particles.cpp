@@ -43,7 +43,9 @@ std::vector<ParticleSource> findParticleSources(const Frame& frame) {
             sources.back().emitter.lifetime = kDripFallSeconds;
         }
     }
-    std::erase_if(sources, [](const ParticleSource& source) { return source.alive() <= 0; });
+    std::erase_if(sources, [&](const ParticleSource& source) {
+        return source.alive() <= 0 || !frame.pose.nodes().isVisible(source.node);
+    });
     std::ranges::stable_sort(sources, {}, [](const ParticleSource& source) { return source.emitter.kind; });
     return sources;
 }

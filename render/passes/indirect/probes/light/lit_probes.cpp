@@ -4,6 +4,7 @@
 #include "render/passes/indirect/probes/light/params.h"
 #include "render/passes/indirect/probes/light/probe_store.h"
 #include "render/passes/indirect/probes/light/shaders.h"
+#include "render/passes/lights/light_units.h"
 
 namespace farframe::render {
 namespace {
@@ -21,9 +22,8 @@ ImageDesc reflectionCubesDesc(const ProbeCapture& capture, uint mips) {
 }
 
 /// The sky as the set knows it, which lags behind the frame's while the sun is dragged.
-Sky skyOf(Frame frame, const ProbeConditions& conditions) {
-    frame.environment = conditions.environment;
-    return {frame, {.lights = conditions.suns, .toSun = conditions.suns[0].toLight}};
+Sky skyOf(const Frame& frame, const ProbeConditions& conditions) {
+    return {frame, {.lights = conditions.suns, .toSun = conditions.suns[0].toLight}, conditions.sky};
 }
 
 /// Bounces light between surfels and probes, and packs the probes. Gives the radiance of each source.
@@ -87,11 +87,14 @@ void lightCubes(Graph& graph, const ProbeCapture& capture, const Sky& sky, const
     }
 }
 
-void showProbes(Graph& graph, const ProbeGrid& grid, const LitProbes& lit) {
+void showProbes(const Frame& frame, const ProbeGrid& grid, const LitProbes& lit) {
+    Graph& graph = frame.graph;
+    Field radiance = radianceField();
+    radiance.scale = lightUnits(frame).sky / lightUnits(frame).frame;  // they are in the sky's unit
     const Image ambient = graph.image(
         "ambient", {Format::rgba16f, {grid.size.x, grid.size.z}, 1, grid.size.y},
         {"The probes seen from above, a layer for each height: mean radiance before environment.intensity, and trust.",
-         {radianceField(), fractionField("trust")}});
+         {radiance, fractionField("trust")}});
     graph.pass("show", shaders::show_probes)
         .about("Unpacks the probes for people. It runs only while they are watched or dumped.")
         .read("Grid", lit.grid)
@@ -135,7 +138,7 @@ LitProbes lightProbes(const Frame& frame, const std::shared_ptr<ProbeSet>& set) 
         const Buffer sources = bounceLight(graph, set->traced(), sky, lit);
         if (lit.cubes) lightCubes(graph, capture, sky, sources, *lit.cubes);
     }
-    showProbes(graph, capture.grid, lit);
+    showProbes(frame, capture.grid, lit);
     return lit;
 }
 

@@ -5,7 +5,6 @@
 
 #include "render/base/memory.h"
 #include "render/gpu/uploader.h"
-#include "render/scene/gpu/gpu_environment.h"
 
 namespace farframe::render {
 namespace {
@@ -15,7 +14,7 @@ constexpr size_t kProbeSetsKept = 4;
 TracedProbes traceSuns(const std::shared_ptr<gpu::Device>& device, const std::shared_ptr<const ProbeCapture>& capture,
                        const ProbeConditions& conditions) {
     if (!capture) return {};
-    const float scale = conditions.environment ? 1 / conditions.environment->scale() : 1;
+    const float scale = 1 / conditions.sky.scale;
     gpu::Uploader uploader(device);
     TracedProbes traced{capture,
                         uploader.buffer(litBySuns(capture->surfels, conditions.suns, scale, *capture->tracer))};
@@ -24,13 +23,6 @@ TracedProbes traceSuns(const std::shared_ptr<gpu::Device>& device, const std::sh
 }
 
 }  // namespace
-
-bool ProbeConditions::operator==(const ProbeConditions& other) const {
-    const auto same = [](const DirectionalLight& a, const DirectionalLight& b) {
-        return a.toLight == b.toLight && a.irradiance == b.irradiance && a.castsShadows == b.castsShadows;
-    };
-    return probes == other.probes && environment == other.environment && std::ranges::equal(suns, other.suns, same);
-}
 
 std::shared_ptr<const gpu::Image> ProbeSet::image(const std::string& name) const {
     const std::scoped_lock lock(mutex_);

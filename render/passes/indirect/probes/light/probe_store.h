@@ -5,18 +5,10 @@
 #include <mutex>
 
 #include "render/passes/indirect/probes/capture/capture.h"
-#include "render/passes/lights/sun/sunlight.h"
+#include "render/passes/indirect/probes/light/probe_conditions.h"
+#include "render/scene/gpu/scene_layout.h"
 
 namespace farframe::render {
-
-/// All that a scene's probes depend on.
-struct ProbeConditions {
-    uint probes = 0;
-    std::vector<DirectionalLight> suns;
-    std::shared_ptr<const GpuEnvironment> environment;
-
-    bool operator==(const ProbeConditions& other) const;
-};
 
 /// The host's share of the work for some conditions.
 struct TracedProbes {

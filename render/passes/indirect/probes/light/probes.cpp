@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "render/passes/indirect/probes/light/probe_store.h"
+#include "render/passes/lights/light_units.h"
+#include "render/passes/survey/scene_shape.h"
 
 namespace farframe::render {
 namespace {
@@ -50,6 +52,18 @@ std::shared_ptr<ProbeSet> probeSetToShow(const Frame& frame, const ProbeConditio
     return shown;
 }
 
+bool isUnderRoof(const Frame& frame) {
+    const Bounds& bounds = frame.scene.bounds;
+    return glm::clamp(frame.view.eye, bounds.min, bounds.max) == frame.view.eye &&
+           sceneShape(frame.scene, frame.settings).hasRoof;
+}
+
+ProbeConditions conditionsOf(const Frame& frame, const Sunlight& sunlight) {
+    ProbeConditions conditions{probeBudget(frame), sunlight.lights, skySource(frame)};
+    for (DirectionalLight& sun : conditions.suns) sun.irradiance *= lightUnits(frame).frame;
+    return conditions;
+}
+
 }  // namespace
 
 void Probes::bind(Pass& pass) const {
@@ -64,17 +78,20 @@ void Probes::bind(Pass& pass) const {
 }
 
 Probes updateProbes(const Frame& frame, const Sunlight& sunlight, const EnvironmentLight& environment) {
-    if (!frame.settings[kProbes] || environment.intensity == 0) return {environment};
-    const std::shared_ptr<ProbeSet> set =
-        probeSetToShow(frame, {probeBudget(frame), sunlight.lights, frame.environment});
+    // With no indirect light, the capture only serves to keep the sun out of closed rooms.
+    const bool lights = environment.intensity > 0;
+    if (!frame.settings[kProbes] || (!lights && (sunlight.lights[0].irradiance == vec3(0) || !isUnderRoof(frame))))
+        return {environment};
+    const std::shared_ptr<ProbeSet> set = probeSetToShow(frame, conditionsOf(frame, sunlight));
     if (!set || !set->traced().capture) return {environment};
+    if (!lights) return {.environment = environment, .capture = set->traced().capture};
 
     const ProbeCapture& capture = *set->traced().capture;
     std::map<std::string, double>& statistics = frame.graph.report().statistics;
     statistics["probes.count"] = capture.grid.count;
     statistics["probes.surfels"] = static_cast<double>(capture.surfels.size());
     statistics["probes.cubes"] = static_cast<double>(capture.cubes.size() - 1);
-    return {environment, lightProbes(frame, set)};
+    return {environment, lightProbes(frame, set), set->traced().capture};
 }
 
 }  // namespace farframe::render

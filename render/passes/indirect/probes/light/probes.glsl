@@ -123,8 +123,11 @@ Lighting shadeSurroundings(Shading s, vec3 world, Surroundings around) {
     vec3 coat = kHasClearcoat
                     ? reflectionOf(around, world, surface.clearcoatNormal, s.toEye, surface.clearcoatRoughness)
                     : vec3(0);
-    return shadeAmbient(s, around.ambient * environment.intensity,
-                        reflectionOf(around, world, surface.normal, s.toEye, surface.roughness), coat);
+    Lighting light = shadeAmbient(s, around.ambient * environment.intensity,
+                                  reflectionOf(around, world, s.mirrorNormal, s.toEye, surface.roughness), coat);
+    if (!kHasDiffuseTransmission) return light;
+    return withAmbientFromBehind(light, s,
+                                 surroundingsAt(world, -surface.normal, vec3(0)).ambient * environment.intensity);
 }
 
 // On a surface.
@@ -134,7 +137,8 @@ vec3 probeAmbient(vec3 world, vec3 normal) {
 
 // In the air: the mean radiance over all directions.
 vec3 probeAmbient(vec3 world) {
-    if (!kHasProbes) return (environmentAmbient(vec3(0, 1, 0)) + environmentAmbient(vec3(0, -1, 0))) / 2;
+    vec3 up = vec3(0, 1, 0) * environment.skyFromWorld;
+    if (!kHasProbes) return (environmentAmbient(up) + environmentAmbient(-up)) / 2;
     return blendProbes(world, vec3(0)).light.mean * environment.intensity;
 }
 

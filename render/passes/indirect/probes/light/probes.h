@@ -6,10 +6,13 @@
 
 namespace farframe::render {
 
+struct ProbeCapture;
+
 /// Indirect light at any point of the scene. Shaders read it through probes.glsl.
 struct Probes {
     EnvironmentLight environment;
-    std::optional<LitProbes> lit;  // without them, the sky reaches everywhere
+    std::optional<LitProbes> lit;                 // without them, the sky reaches everywhere
+    std::shared_ptr<const ProbeCapture> capture;  // what they see, if it has been traced
 
     void bind(Pass& pass) const;
 };

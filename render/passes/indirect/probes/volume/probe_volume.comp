@@ -13,10 +13,10 @@ void main() {
     vec3 world = probeGrid.origin + (vec3(voxel) + 0.5) / (kVoxelsPerProbeCell * probeGrid.cellsPerUnit);
     Harmonics light = blendProbes(world, vec3(0)).light;
 
-    const vec3 kUp = vec3(0, 1, 0);
+    vec3 up = vec3(0, 1, 0) * environment.skyFromWorld;
     vec3 slope = (light.low * kLumaWeights).xyz / max(luminance(light.mean), 1e-12);
-    float sky = luminance(textureLod(environmentIrradiance, kUp, 0).rgb);
-    float openness = saturate(luminance(ambientOf(light, kUp)) / max(sky, 1e-12));
+    float sky = luminance(textureLod(environmentIrradiance, up, 0).rgb);
+    float openness = saturate(luminance(ambientOf(light, up)) / max(sky, 1e-12));
     imageStore(means, voxel, vec4(light.mean, 0));
     imageStore(slopes, voxel, vec4(slope * 0.5 + 0.5, square(openness)));
 }
