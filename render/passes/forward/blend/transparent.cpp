@@ -37,7 +37,7 @@ PrepareDraw prepareBlended(const SceneBuffers& scene, const Ripples& ripples, co
     return [scene, ripples, &pose](Recorder& recorder, const SortedDraw& draw, RasterState& /*state*/) {
         const Material& material = pose.material(draw.batch->material);
         const bool blends = material.alphaMode == AlphaMode::blend;
-        specializeForward(recorder, material);
+        specializeForward(recorder, scene.layout->scene->materials().traits(draw.batch->material));
         recorder.setConstant("kIsWater", material.surface == SurfaceKind::water);
         recorder.push(BlendedDraw{scene.instance(draw.instance).scale, blends ? 0 : material.alphaCutoff,
                                   (draw.batch->flags & kInstanceOpaque) != 0 ? kOpaqueAlpha : INFINITY, blends,
