@@ -19,11 +19,11 @@ GeometryLevel coarsestLevel(const Geometry& geometry, float scale, float allowed
 }
 
 std::vector<SortedDraw> sortInView(const SceneBuffers& scene, const View& view, const DrawQuery& query) {
-    const vec4 allowedError = errorPlane(view, query.errorPixels);
     const std::vector<Geometry>& geometries = scene.layout->scene->geometry().table;
 
     std::vector<SortedDraw> draws;
     for (const Batch* batch : transparentBatches(*scene.layout)) {
+        const vec4 allowedError = errorPlane(view, query.errorPixelsFor(batch->flags));
         for (uint index = batch->instances.first; index < batch->instances.first + batch->instances.count; ++index) {
             const Instance& instance = scene.instance(index);
             if ((instance.flags & kInstanceInvisible) != 0) continue;
