@@ -91,6 +91,14 @@ GBuffer declareTargets(const Frame& frame, const Image& depthStencil) {
     return gbuffer;
 }
 
+/// For lobe_targets.glsl.
+void clearLobes(Pass& pass, std::initializer_list<std::optional<Image>> targets) {
+    int lobe = 0;
+    for (const std::optional<Image>& target : targets) {
+        if (target) pass.clear("outLobe" + std::to_string(lobe++), *target);
+    }
+}
+
 /// A draw has no more than eight targets. What has one of these lobes is drawn again, where it won the pixel.
 void drawRareLobes(const Frame& frame, const SceneBuffers& scene, const DrawList& draws, const GBuffer& gbuffer) {
     Pass pass = frame.graph.pass("gbuffer", shaders::scene_vert, shaders::gbuffer_rare_lobes);
@@ -100,9 +108,7 @@ void drawRareLobes(const Frame& frame, const SceneBuffers& scene, const DrawList
         .read("Instances", scene.instances)
         .testDepth(gbuffer.depthStencil)
         .state({.depthTest = DepthTest::equal});
-    if (gbuffer.anisotropy) pass.clear("outAnisotropy", *gbuffer.anisotropy);
-    if (gbuffer.iridescence) pass.clear("outIridescence", *gbuffer.iridescence, {0, 0, 1, 0});
-    if (gbuffer.diffuseTransmission) pass.clear("outDiffuseTransmission", *gbuffer.diffuseTransmission);
+    clearLobes(pass, {gbuffer.anisotropy, gbuffer.iridescence, gbuffer.diffuseTransmission});
     const auto hasRareLobe = [&materials = frame.scene.scene->materials()](const Batch& batch, RasterState&) {
         return (materials.traits(batch.material).lobes & kRareLobes) != 0;
     };
@@ -138,10 +144,7 @@ GBuffer drawGBuffer(const Frame& frame, const SceneBuffers& scene, const DrawLis
         .clear("outInstance", gbuffer.instance)
         .modifyDepth(depthStencil)
         .state(kAfterPrepass);
-    int lobe = 0;
-    for (const std::optional<Image>& target : {gbuffer.specular, gbuffer.clearcoat, gbuffer.sheen}) {
-        if (target) pass.clear("outLobe" + std::to_string(lobe++), *target);
-    }
+    clearLobes(pass, {gbuffer.specular, gbuffer.clearcoat, gbuffer.sheen});
     drawScene(pass, scene, draws, {.features = ~kFeatureLightmap, .adjust = writeReceiverType});
     if ((gbuffer.lobes & kRareLobes) != 0) drawRareLobes(frame, scene, draws, gbuffer);
     return gbuffer;

@@ -8,10 +8,8 @@ layout(location = 1) out vec4 outAlbedo;
 layout(location = 2) out vec4 outNormal;
 layout(location = 3) out vec4 outMisc;
 layout(location = 4) out uint outInstance;
-// The common lobes that the scene has, with no gaps between them.
-layout(location = 5) out vec4 outLobe0;
-layout(location = 6) out vec4 outLobe1;
-layout(location = 7) out vec4 outLobe2;
+#define FIRST_LOBE_TARGET 5
+#include "render/passes/geometry/gbuffer/lobe_targets.glsl"
 
 void main() {
     MaterialPoint at = materialPoint();
@@ -33,10 +31,7 @@ void main() {
     vec4 specular = vec4(surface.dielectricF0, surface.specularWeight);
     vec4 clearcoat = vec4(surface.clearcoat, surface.clearcoatRoughness, packNormal(surface.clearcoatNormal));
     vec4 sheen = vec4(surface.sheenColor, surface.sheenRoughness);
-    const int kCount = int(kHasSpecular) + int(kHasClearcoat) + int(kHasSheen);
-    if (kCount > 0) outLobe0 = kHasSpecular ? specular : kHasClearcoat ? clearcoat : sheen;
-    if (kCount > 1) outLobe1 = kHasSpecular && kHasClearcoat ? clearcoat : sheen;
-    if (kCount > 2) outLobe2 = sheen;
+    writeLobes(kHasSpecular, specular, kHasClearcoat, clearcoat, kHasSheen, sheen);
 
     // Last, so that all texture lookups have their neighbours.
     if (hasFeature(kFeatureAlphaTest) && color.a < material.alphaCutoff) discard;

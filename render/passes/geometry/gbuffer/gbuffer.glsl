@@ -47,7 +47,7 @@ Surface loadSurface(ivec2 pixel) {
         vec4 film = texelFetch(gbufferIridescence, pixel, 0);
         surface.iridescence = film.x;
         surface.filmThickness = film.y;
-        surface.filmIor = film.z;
+        surface.filmIor = max(film.z, 1);
     }
     if (kHasDiffuseTransmission) {
         vec4 passing = texelFetch(gbufferDiffuseTransmission, pixel, 0);

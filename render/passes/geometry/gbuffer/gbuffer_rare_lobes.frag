@@ -7,19 +7,18 @@ layout(scalar) readonly buffer Instances {
     Instance instances[];
 };
 
-layout(location = 0) out vec4 outAnisotropy;
-layout(location = 1) out vec4 outIridescence;
-layout(location = 2) out vec4 outDiffuseTransmission;
+#define FIRST_LOBE_TARGET 0
+#include "render/passes/geometry/gbuffer/lobe_targets.glsl"
 
 void main() {
     MaterialPoint at = materialPoint();
     Surface surface = materialSurface(at, vec3(1), tangentFrame());
     absorbDiffuseTransmission(surface, at, instances[instanceAndFlags.x].scale);
-    if (kHasAnisotropy) outAnisotropy = vec4(surface.anisotropy, packNormal(surface.grain), 0);
-    if (kHasIridescence)
-        outIridescence = vec4(surface.iridescence, min(surface.filmThickness, kLargestHalf), surface.filmIor, 0);
-    if (kHasDiffuseTransmission)
-        outDiffuseTransmission = vec4(surface.diffuseTransmissionColor, surface.diffuseTransmission);
+
+    vec4 brush = vec4(surface.anisotropy, packNormal(surface.grain), 0);
+    vec4 film = vec4(surface.iridescence, min(surface.filmThickness, kLargestHalf), surface.filmIor, 0);
+    vec4 passing = vec4(surface.diffuseTransmissionColor, surface.diffuseTransmission);
+    writeLobes(kHasAnisotropy, brush, kHasIridescence, film, kHasDiffuseTransmission, passing);
 
     // Another surface at the very same depth may have won the pixel.
     if (texelFetch(instanceIds, ivec2(gl_FragCoord.xy), 0).x != instanceAndFlags.x + 1) discard;
