@@ -13,6 +13,3 @@ add_library(farframe_import STATIC ${import_sources})
 target_link_libraries(farframe_import
     PUBLIC farframe_scene
     PRIVATE meshoptimizer::meshoptimizer nlohmann_json::nlohmann_json PkgConfig::SceneCodecs ${DRACO_LIBRARY})
-if(NOT EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/environment_file.cpp")
-    target_link_libraries(farframe_scene PRIVATE farframe_import PkgConfig::SceneCodecs)
-endif()

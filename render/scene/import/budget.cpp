@@ -22,6 +22,7 @@ public:
         for (const Json& mesh : document_["meshes"].items()) {
             for (const Json& primitive : mesh["primitives"].items()) addPrimitive(primitive);
         }
+        for (const Json& node : document_["nodes"].items()) addPlacements(node);
         for (const Json& view : document_["bufferViews"].items()) {
             if (const Json compression = meshoptExtension(view))
                 total_.memoryBytes += 1.0 * compression["count"].whole() * compression["byteStride"].whole();
@@ -43,6 +44,16 @@ private:
                    : 0;
     }
 
+    void addPlacements(const Json& node) {
+        const std::optional<uint> mesh = node["mesh"].optionalIndexInto(document_["meshes"]);
+        if (!mesh) return;
+        double copies = 1;
+        for (const auto& [semantic, index] : node.extension("EXT_mesh_gpu_instancing")["attributes"].members())
+            copies = countOf(index);
+        constexpr double kInstanceBytes = 148;
+        total_.deviceBytes += kInstanceBytes * copies * document_["meshes"].at(*mesh)["primitives"].size();
+    }
+
     void addPrimitive(const Json& primitive) {
         const Json attributes = primitive["attributes"];
         const double stored = countOf(attributes["POSITION"]);
@@ -52,28 +63,23 @@ private:
         const bool shares = !positionAccessors_.insert(attributes["POSITION"].number()).second && primitive["indices"];
         const double vertices = std::min(stored, shares ? indices / 6 : indices);
 
-        double vertexBytes = 0, deformationBytes = 0;
-        for (const auto& [semantic, index] : attributes.members()) {
-            if (semantic.starts_with("JOINTS_")) deformationBytes += sizeof(JointWeights);
-            if (semantic == "POSITION" || semantic == "NORMAL") vertexBytes += sizeof(vec3);
-            if (semantic == "TANGENT" || semantic == "COLOR_0") vertexBytes += sizeof(vec4);
-            if (semantic == "TEXCOORD_0" || semantic == "TEXCOORD_1") vertexBytes += sizeof(vec2);
-        }
-        for (const Json& target : primitive["targets"].items())
-            deformationBytes += sizeof(vec3) * target.members().size();
-
-        // Levels of detail about double a surface's indices.
-        const bool points = primitive["mode"].whole(1) == 0;
-        const double indexBytes = indices * sizeof(uint) * (points ? 1 : 2);
-        const double deviceVertexBytes = points ? kDevicePointBytes : kDeviceVertexBytes;
-        total_.deviceBytes += vertices * (deviceVertexBytes + deformationBytes) + (points ? 0 : indexBytes);
-        total_.memoryBytes += vertices * (vertexBytes + deformationBytes) + indexBytes;
+        const auto has = [&](std::string_view semantic) { return attributes[semantic] ? 1.0 : 0.0; };
+        double jointSets = 0, targetAttributes = 0;
+        while (attributes[fmt::format("JOINTS_{}", jointSets)]) ++jointSets;
+        for (const Json& target : primitive["targets"].items()) targetAttributes += target.members().size();
+        const double uvSets = has("TEXCOORD_0") + has("TEXCOORD_1"), targets = primitive["targets"].size();
+        const double vertexBytes = sizeof(vec3) * (1 + has("NORMAL") + targetAttributes) + sizeof(vec2) * uvSets +
+                                   sizeof(vec4) * (has("TANGENT") + has("COLOR_0")) + sizeof(JointWeights) * jointSets;
+        // As render/scene/gpu/geometry.cpp packs them.
+        const double deviceVertexBytes = 12 + 8 * (has("NORMAL") + has("TANGENT") + has("COLOR_0")) +
+                                         (uvSets > 0 ? 16 : 0) + (jointSets + targets > 0 ? 52 : 0) + 32 * jointSets +
+                                         36 * targets;
+        constexpr double kWithLevelsOfDetail = 1.5;
+        total_.deviceBytes += vertices * deviceVertexBytes + indices * kWithLevelsOfDetail * sizeof(uint16_t);
+        total_.memoryBytes += vertices * vertexBytes + indices * kWithLevelsOfDetail * sizeof(uint);
         if (primitive.extension("KHR_draco_mesh_compression"))
             largestDracoBytes_ = std::max(largestDracoBytes_, kDracoWorkingBytes * (indices / 3 + vertices));
     }
-
-    // As in render/scene/gpu/geometry.cpp.
-    static constexpr double kDeviceVertexBytes = 52, kDevicePointBytes = 16;
 
     const Document& document_;
     Json accessors_;

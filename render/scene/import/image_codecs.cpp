@@ -40,14 +40,26 @@ public:
                 spng_decode_image(png.get(), firstTexel(texture), bytes, SPNG_FMT_RGBA8, SPNG_DECODE_TRNS) == 0, "PNG");
             return texture;
         }
+        // The library is slow at palettes and greys, which are what make a small file a huge image.
+        const std::vector<Texel> palette = paletteOf(png.get());
+        const int flags = SPNG_DECODE_PROGRESSIVE | (palette.empty() ? SPNG_DECODE_TRNS : 0);
         expectIntact(
-            spng_decode_image(png.get(), nullptr, 0, SPNG_FMT_RGBA8, SPNG_DECODE_TRNS | SPNG_DECODE_PROGRESSIVE) == 0,
+            spng_decode_image(png.get(), nullptr, 0, palette.empty() ? SPNG_FMT_RGBA8 : SPNG_FMT_PNG, flags) == 0,
             "PNG");
+        const uint bits = palette.empty() ? 32 : header_.bit_depth;
+        std::vector<std::byte> row(divideRoundingUp(bits * size.x, 8)), lastRow(row.size());
+        std::vector<Texel> texels(size.x);
         Shrinker shrinker(size, mipSize(size, request.level), request.use);
-        std::vector<std::byte> row(size_t{4} * size.x);
-        for (uint y = 0; y < size.y; ++y) {
+        for (uint y = 0; y < size.y; ++y, row.swap(lastRow)) {
             expectIntact(spng_decode_row(png.get(), row.data(), row.size()) == (y + 1 < size.y ? 0 : SPNG_EOI), "PNG");
-            shrinker.addRow(row);
+            if (y > 0 && std::memcmp(row.data(), lastRow.data(), row.size()) == 0) {
+                shrinker.repeatRow();
+                continue;
+            }
+            for (uint x = 0; x < size.x && !palette.empty(); ++x)
+                texels[x] =
+                    palette[load<uint8_t>(row, x * bits / 8) >> (8 - bits - x * bits % 8) & (palette.size() - 1)];
+            shrinker.addRow(palette.empty() ? Bytes(row) : std::as_bytes(std::span(texels)));
         }
         return shrinker.take();
     }
@@ -64,6 +76,25 @@ private:
                          spng_set_png_buffer(png.get(), file_.data(), file_.size()) == 0,
                      "PNG");
         return png;
+    }
+
+    /// A texel for each value of a sample, or nothing if a texel takes more than a byte.
+    std::vector<Texel> paletteOf(spng_ctx* png) const {
+        const bool indexed = header_.color_type == SPNG_COLOR_TYPE_INDEXED;
+        if (header_.bit_depth > 8 || (!indexed && header_.color_type != SPNG_COLOR_TYPE_GRAYSCALE)) return {};
+        spng_plte colors{};
+        spng_trns alphas{};
+        expectIntact(!indexed || spng_get_plte(png, &colors) == 0, "PNG");
+        const bool hasAlphas = spng_get_trns(png, &alphas) == 0;
+        std::vector<Texel> palette(size_t{1} << header_.bit_depth);
+        for (size_t i = 0; i < palette.size(); ++i) {
+            const spng_plte_entry& entry = colors.entries[i];
+            palette[i] = indexed
+                             ? Texel(entry.red, entry.green, entry.blue,
+                                     i < alphas.n_type3_entries ? alphas.type3_alpha[i] : 255)
+                             : Texel(uvec3(255 * i / (palette.size() - 1)), hasAlphas && i == alphas.gray ? 0 : 255);
+        }
+        return palette;
     }
 
     bool shrinksByRows(uint level) const { return level > 0 && header_.interlace_method == SPNG_INTERLACE_NONE; }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "render/scene/import/basis/bc7_encoder.h"
 #include "render/scene/import/container.h"
 #include "render/scene/import/limits.h"
 #include "render/scene/import/shrinker.h"
@@ -35,9 +36,14 @@ std::unique_ptr<ImageFile> openByContent(Bytes file) {
     throw UnusableImage("its format is not supported; convert it to PNG or JPEG");
 }
 
+bool hasOwnMips(const ImageFile& image, uint firstLevel) {
+    return firstLevel + 1 < image.levelCount;
+}
+
 bool staysCompressed(const ImageFile& image, const TextureUse& use, const ImportOptions& options, uint firstLevel) {
-    if (!options.keepBlockCompression || !image.blockFormat || firstLevel + 1 >= image.levelCount) return false;
+    if (!options.keepBlockCompression || !image.blockFormat) return false;
     const TexelFormat format = image.blockFormat->format;
+    if (!hasOwnMips(image, firstLevel)) return format == TexelFormat::bc7;  // the one that we can encode
     const bool lacksSrgb = format == TexelFormat::bc4 || format == TexelFormat::bc5;
     return !image.blockFormat->isSigned && !(lacksSrgb && use.content == TextureContent::color);
 }
@@ -60,8 +66,8 @@ TextureCost textureCost(const ImageFile& image, const TextureUse& use, const Imp
     const uvec2 size = mipSize(image.size, droppedLevels);
     const bool blocks = staysCompressed(image, use, options, droppedLevels);
     const uint64_t first = blocks ? image.blockFormat->levelBytes(size) : uint64_t{4} * size.x * size.y;
-    // Mips are made in floating point, two levels at a time.
-    const uint64_t forMips = droppedLevels + 1 >= image.levelCount ? first + first / 4 : 0;
+    // Mips are made in floating point, two levels at a time, and are rgba8 before they are blocks.
+    const uint64_t forMips = hasOwnMips(image, droppedLevels) ? 0 : uint64_t{blocks ? 11U : 5U} * size.x * size.y;
     return {.bytes = first + first / 3, .workingBytes = std::max(image.workingBytes(droppedLevels), forMips)};
 }
 
@@ -73,10 +79,20 @@ Texture decodeLevels(const ImageFile& image, const ImageRequest& request) {
 }
 
 Texture decodeImage(const ImageFile& image, const TextureUse& use, const ImportOptions& options, uint droppedLevels) {
-    Texture texture = decodeLevels(image, {droppedLevels, use, staysCompressed(image, use, options, droppedLevels)});
+    const bool blocks = staysCompressed(image, use, options, droppedLevels), ownMips = hasOwnMips(image, droppedLevels);
+    Texture texture = decodeLevels(image, {droppedLevels, use, blocks && ownMips});
     // BC6H holds linear light.
     texture.srgb = use.content == TextureContent::color && texture.format != TexelFormat::bc6h;
-    if (texture.mips.size() == 1) addMips(texture, use, options.mipSharpening);
+    if (ownMips) return texture;
+
+    addMips(texture, use, options.mipSharpening);
+    if (!blocks) return texture;
+    texture.format = TexelFormat::bc7;
+    for (uint level = 0; level < texture.mips.size(); ++level) {
+        const bool stored = droppedLevels + level < image.levelCount;
+        texture.mips[level] = stored ? std::move(image.decode({droppedLevels, use, true}).mips[0])
+                                     : encodeBc7Level(texture.mips[level].span(), mipSize(texture.size, level));
+    }
     return texture;
 }
 

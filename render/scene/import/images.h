@@ -17,8 +17,8 @@ TextureCost textureCost(const ImageFile& image, const TextureUse& use, const Imp
 /// What the file holds from the wanted level down, which is made by shrinking if it is not there.
 Texture decodeLevels(const ImageFile& image, const ImageRequest& request);
 
-/// The image with its mips, less the largest few. A file's own mips are used as they are. One that has none is decoded
-/// to rgba8, so that they can be made.
+/// The image with its mips, less the largest few. A file's own mips are used as they are. For one that has none they
+/// are made, and it is then rgba8 unless it can be BC7.
 Texture decodeImage(const ImageFile& image, const TextureUse& use, const ImportOptions& options,
                     uint droppedLevels = 0);
 

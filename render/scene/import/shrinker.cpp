@@ -14,15 +14,6 @@ Shrinker::Shrinker(uvec2 from, uvec2 to, const TextureUse& use)
 }
 
 void Shrinker::addRow(Bytes rgba) {
-    // Huge images are mostly margin, whose rows repeat.
-    if (lastRow_.empty() || std::memcmp(lastRow_.data(), rgba.data(), rgba.size()) != 0) sumAcross(rgba);
-    for (size_t x = 0; x < sums_.size(); ++x) sums_[x] += rowSums_[x];
-    ++rowsSummed_;
-    if (++rowsAdded_ == (rowsFinished_ + 1) * from_.y / result_.size.y) finishRow();
-}
-
-void Shrinker::sumAcross(Bytes rgba) {
-    lastRow_.assign(rgba.begin(), rgba.end());
     for (size_t x = 0; x < rowSums_.size(); ++x) {
         vec4 sum(0);
         for (size_t source = columnEdges_[x]; source < columnEdges_[x + 1]; ++source) {
@@ -33,6 +24,13 @@ void Shrinker::sumAcross(Bytes rgba) {
         }
         rowSums_[x] = sum * (1.0F / (columnEdges_[x + 1] - columnEdges_[x]));
     }
+    repeatRow();
+}
+
+void Shrinker::repeatRow() {
+    for (size_t x = 0; x < sums_.size(); ++x) sums_[x] += rowSums_[x];
+    ++rowsSummed_;
+    if (++rowsAdded_ == (rowsFinished_ + 1) * from_.y / result_.size.y) finishRow();
 }
 
 void Shrinker::finishRow() {

@@ -13,20 +13,20 @@ public:
     Shrinker(uvec2 from, uvec2 to, const TextureUse& use);
 
     void addRow(Bytes rgba);
+    /// Adds the last row again, at far less cost.
+    void repeatRow();
     /// A texture of one level, once every row has been added.
     Texture take() { return std::move(result_); }
 
 private:
-    void sumAcross(Bytes rgba);
     void finishRow();
 
     uvec2 from_;
     TextureUse use_;
     std::array<float, 256> linear_;
     std::vector<uint> columnEdges_;  // in the source
-    std::vector<std::byte> lastRow_;
-    std::vector<vec4> rowSums_;  // of the last row
-    std::vector<vec4> sums_;     // of the rows since a row of the result was last finished
+    std::vector<vec4> rowSums_;      // of the last row
+    std::vector<vec4> sums_;         // of the rows since a row of the result was last finished
     uint rowsSummed_ = 0;
     uint rowsAdded_ = 0;
     uint rowsFinished_ = 0;

@@ -1,6 +1,6 @@
 #include "render/scene/import/basis/bc7_encoder.h"
 
-#include <algorithm>
+#include "render/scene/import/mips.h"
 
 namespace farframe::render::gltf {
 namespace {
@@ -70,10 +70,26 @@ void turnTowardAnchors(EndpointBlock& block, int plane) {
     }
 }
 
+/// The direction in which the colours vary most: that of the one furthest out, after a step of power iteration.
+ivec3 principalAxis(const BlockTexels& texels) {
+    vec3 mean(0), furthest(0), axis(0);
+    for (const ivec4& texel : texels) mean += vec3(texel) / 16.0F;
+    for (const ivec4& texel : texels) {
+        if (const vec3 offset = vec3(texel) - mean; glm::dot(offset, offset) > glm::dot(furthest, furthest))
+            furthest = offset;
+    }
+    for (const ivec4& texel : texels) axis += (vec3(texel) - mean) * glm::dot(vec3(texel) - mean, furthest);
+    return axis == vec3(0) ? axis : glm::normalize(axis) * 256.0F;
+}
+
 /// Sets the endpoints and weights of the colour (plane 0) or of alpha (plane 1), for four evenly spaced shades.
 void fitShades(const BlockTexels& texels, int plane, EndpointBlock& block) {
     std::array<int, 16> shades{};
-    for (int i = 0; i < 16; ++i) shades[i] = plane == 1 ? texels[i].a : texels[i].r + texels[i].g + texels[i].b;
+    const ivec4 axis = plane == 1 ? ivec4(0, 0, 0, 1) : ivec4(principalAxis(texels), 0);
+    for (int i = 0; i < 16; ++i) {
+        const ivec4 products = texels[i] * axis;
+        shades[i] = products.r + products.g + products.b + products.a;
+    }
     const auto [darkest, lightest] = std::ranges::minmax(shades);
     ivec4 from = texels[0], to = texels[0];
     constexpr std::array kThirds{0, 21, 43, 64};
@@ -141,11 +157,23 @@ Bc7Block encodeBc7(EndpointBlock block, int modeNumber) {
     return bits.block();
 }
 
-Bc7Block encodeShadesAsBc7(const BlockTexels& texels) {
+Bc7Block encodeBc7(const BlockTexels& texels) {
     EndpointBlock block{.looseChannel = 3};
     fitShades(texels, 0, block);
     fitShades(texels, 1, block);
     return encodeBc7(block, 5);
+}
+
+std::vector<std::byte> encodeBc7Level(Bytes rgba, uvec2 size) {
+    const uvec2 blocks = (size + 3U) / 4U;
+    return bc7Level(size_t{blocks.x} * blocks.y, [&](size_t block) {
+        BlockTexels texels{};
+        for (uint i = 0; i < 16; ++i) {
+            const uvec2 at = glm::min(4U * uvec2(block % blocks.x, block / blocks.x) + uvec2(i % 4, i / 4), size - 1U);
+            texels[i] = load<Texel>(rgba, sizeof(Texel) * (size_t{at.y} * size.x + at.x));
+        }
+        return encodeBc7(texels);
+    });
 }
 
 }  // namespace farframe::render::gltf

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
+#include <vector>
 
 #include "render/scene/import/bptc.h"
 
@@ -21,7 +23,18 @@ struct EndpointBlock {
 /// Rounds the block to a mode that has its number of subsets: mode 5 if a channel is loose, and never mode 4.
 Bc7Block encodeBc7(EndpointBlock block, int modeNumber);
 
-/// For texels that are darker and lighter shades of one colour, with any alpha. A single colour comes out exactly.
-Bc7Block encodeShadesAsBc7(const BlockTexels& texels);
+/// Fits one line to the colours and one to alpha, which is all that ETC1S has. A single colour comes out exactly.
+Bc7Block encodeBc7(const BlockTexels& texels);
+
+/// One level, given the Bc7Block of each block by its number.
+template <typename Encode>
+std::vector<std::byte> bc7Level(size_t blockCount, Encode encode) {
+    std::vector<std::byte> blocks(blockCount * sizeof(Bc7Block));
+    for (size_t i = 0; i < blockCount; ++i) std::ranges::copy(encode(i), &blocks[i * sizeof(Bc7Block)]);
+    return blocks;
+}
+
+/// The same from rgba8, for the mips that a file lacks.
+std::vector<std::byte> encodeBc7Level(Bytes rgba, uvec2 size);
 
 }  // namespace farframe::render::gltf

@@ -64,13 +64,6 @@ uint channelsOfVulkan(uint vkFormat) {
     return 0;
 }
 
-template <typename Encode>
-std::vector<std::byte> bc7Level(size_t blockCount, Encode encode) {
-    std::vector<std::byte> blocks(blockCount * sizeof(Bc7Block));
-    for (size_t i = 0; i < blockCount; ++i) std::ranges::copy(encode(i), &blocks[i * sizeof(Bc7Block)]);
-    return blocks;
-}
-
 class Ktx2File : public ImageFile {
 public:
     explicit Ktx2File(Bytes file) : file_(file), header_(ktx2Field<Ktx2Header>(file, 0)) {
@@ -213,8 +206,7 @@ private:
             for (size_t i = 0; i < texels.size(); ++i) texels[i].a = alpha[i].g;
             return texels;
         };
-        if (request.asBlocks)
-            return bc7Level(colors.size(), [&](size_t i) { return encodeShadesAsBc7(texelsOfBlock(i)); });
+        if (request.asBlocks) return bc7Level(colors.size(), [&](size_t i) { return encodeBc7(texelsOfBlock(i)); });
         return basisTexels(level, request, texelsOfBlock);
     }
 

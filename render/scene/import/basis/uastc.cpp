@@ -169,7 +169,7 @@ BlockTexels decodeUastcBlock(Bytes block) {
 }
 
 Bc7Block uastcAsBc7(Bytes block) {
-    if (beginsWithCode(block, kSolidCode, kSolidCodeBits)) return encodeShadesAsBc7(decodeUastcBlock(block));
+    if (beginsWithCode(block, kSolidCode, kSolidCodeBits)) return encodeBc7(decodeUastcBlock(block));
     const UastcMode& mode = uastcModeOf(block);
     return encodeBc7(unpackUastc(block, mode), mode.bc7Mode);
 }

@@ -20,7 +20,7 @@ TEST(Budget, GeometryIsRefusedByItsCountsWithTheFigures) {
     EXPECT_TRUE(refuses([&] { gltf.import({.deviceBudget = 256 * kMiB}); }, ErrorKind::limitExceeded,
                         "of device memory, and there are 256 MiB"));
     EXPECT_TRUE(refuses([&] { gltf.import({.memoryBudget = 100 * kMiB}); }, ErrorKind::outOfMemory,
-                        "about 572 MiB of memory to import, and 100 MiB"));
+                        "about 515 MiB of memory to import, and 100 MiB"));
 }
 
 TEST(Budget, CompressedGeometryCountsAsDecoded) {
@@ -54,6 +54,23 @@ TEST(Budget, EveryCodecShrinksAnOddSize) {
         ASSERT_EQ(texture.size, uvec2(50, 24));
         EXPECT_TRUE(isNear(vec4(texelsOf(texture).front()), vec4(texels.front()), 3));
         EXPECT_TRUE(isNear(vec4(texelsOf(texture).back()), vec4(texels.back()), 3));
+    }
+}
+
+TEST(Budget, PackedPngsShrinkAsTheirMipsWould) {
+    File rows(64 * 64);
+    for (size_t i = 0; i < rows.size(); ++i) rows[i] = static_cast<std::byte>(i / 640 * 37 + i % 8);
+    for (const uint8_t bits : {1, 2, 4, 8}) {
+        Texels palette;
+        for (int i = 0; i < 1 << bits; ++i) palette.emplace_back(i * 50, 255 - i, i * 7, i * 100);
+        const File packed(rows.begin(), rows.begin() + 64 * 8 * bits);
+        for (const File& png : {encodePng({64, 64}, PngColor::grey, bits, packed),
+                                encodePng({64, 64}, PngColor::palette, bits, packed, palette)}) {
+            const Texels shrunk = texelsOf(imported(png, kAsColor, {.deviceBudget = 16 * kKiB})),
+                         mip = texelsOf(imported(png, kAsColor), 1);
+            ASSERT_EQ(shrunk.size(), mip.size());
+            for (size_t i = 0; i < mip.size(); ++i) ASSERT_TRUE(isNear(vec4(shrunk[i]), vec4(mip[i]), 1.5)) << +bits;
+        }
     }
 }
 

@@ -54,23 +54,40 @@ TEST(Basis, AKhronosModelMatchesTheReferenceTranscoder) {
     EXPECT_EQ(hashOfMap("normalbump"), 707551499);
 }
 
+/// The root of the mean square, in codes.
+double errorOfBc7(const Texture& kept, const Texture& exact, size_t level) {
+    const File texels =
+        render::gltf::decodeBlocks(kept.mips[level], {kept.format}, render::gltf::mipSize(kept.size, level), {});
+    double squares = 0;
+    for (size_t i = 0; i < texels.size(); ++i) squares += std::pow(int(texels[i]) - int(exact.mips[level][i]), 2);
+    return std::sqrt(squares / texels.size());
+}
+
+TEST(Basis, MipsThatAFileLacksAreMadeAsBc7) {
+    File file = fixture("etc1s-grey.ktx2");
+    const std::array<uint32_t, 2> levels{render::gltf::load<uint32_t>(file, 40), 1};
+    std::memcpy(&file[40], &levels[1], 4);
+    // The codebook follows a header, and a description of each level.
+    const auto descriptions = file.begin() + render::gltf::load<uint32_t>(file, 64) + 20;
+    std::copy(descriptions + 20 * levels[0],
+              file.begin() + render::gltf::load<uint32_t>(file, 64) + render::gltf::load<uint32_t>(file, 72),
+              descriptions + 20);
+    const Texture exact = imported(file), kept = imported(file, kAsData, {.keepBlockCompression = true});
+    ASSERT_TRUE(kept.format == TexelFormat::bc7 && kept.mips.size() == levels[0]);
+    // The waves span about 100 codes in a block, which four even steps miss by 100 / 3 / sqrt(12).
+    for (size_t level = 1; level < kept.mips.size(); ++level) EXPECT_LT(errorOfBc7(kept, exact, level), 10) << level;
+
+    render::gltf::BlockTexels redToGreen{};
+    for (int i = 0; i < 16; ++i) redToGreen[i] = {i % 2 * 255, 255 - i % 2 * 255, 0, 255};
+    EXPECT_EQ(render::gltf::decodeBc7Block(render::gltf::encodeBc7(redToGreen)), redToGreen);
+}
+
 TEST(Basis, BlocksStayCompressedAsBc7WithLittleLoss) {
     for (const std::string name : kBasisFixtures) {
-        File file = fixture(name);
-        // This one has a single level. The same blocks serve as a second, or it would be decoded.
-        if (name == "uastc-modes.ktx2") {
-            const File descriptor(&file[104], &file[148]);
-            std::copy_n(&file[80], 24, &file[104]);
-            const std::array<uint32_t, 3> fields{2, 0, static_cast<uint32_t>(file.size())};
-            std::memcpy(&file[40], fields.data(), sizeof fields);
-            file.insert(file.end(), descriptor.begin(), descriptor.end());
-        }
-        const Texture exact = imported(file), kept = imported(file, kAsColor, {.keepBlockCompression = true});
+        const Texture exact = imported(fixture(name), kAsColor),
+                      kept = imported(fixture(name), kAsColor, {.keepBlockCompression = true});
         ASSERT_TRUE(kept.format == TexelFormat::bc7 && kept.srgb && kept.mips.size() == exact.mips.size()) << name;
-        const File texels = render::gltf::decodeBlocks(kept.mips[0], {kept.format}, kept.size, {});
-        double squares = 0;
-        for (size_t i = 0; i < texels.size(); ++i) squares += std::pow(int(texels[i]) - int(exact.mips[0][i]), 2);
-        EXPECT_LT(std::sqrt(squares / texels.size()), 1.5) << name;
+        EXPECT_LT(errorOfBc7(kept, exact, 0), 1.5) << name;
     }
 }
 
@@ -78,7 +95,7 @@ TEST(Basis, EverySolidColorIsExactInBc7) {
     for (int code = 0; code < 256; ++code) {
         render::gltf::BlockTexels texels{};
         texels.fill({code, 255 - code, code ^ 1, code});
-        EXPECT_EQ(render::gltf::decodeBc7Block(render::gltf::encodeShadesAsBc7(texels)), texels) << code;
+        EXPECT_EQ(render::gltf::decodeBc7Block(render::gltf::encodeBc7(texels)), texels) << code;
     }
 }
 
