@@ -21,23 +21,18 @@ struct ForeignFormat {
 };
 
 constexpr std::string_view kFromCad = "open it in FreeCAD and export it as glTF";
-constexpr std::string_view kUnpack = "unpack it and open the .gltf or .glb file inside";
-constexpr std::string_view kAsEnvironment = "give it with --environment, and a .gltf or .glb file as the scene";
-constexpr std::string_view kPickScene = "open the .gltf or .glb file that uses it";
+constexpr std::string_view kUnpack = "unpack it and open the model inside";
+constexpr std::string_view kAsEnvironment = "give it with --environment, and a model as the scene";
+constexpr std::string_view kPickScene = "open the model that uses it";
 
 // The first match wins: a .usdz file is also a zip archive.
 constexpr ForeignFormat kForeignFormats[] = {
-    {"Kaydara FBX", ".fbx", "an FBX file"},
-    {"; FBX", "", "an FBX file"},
     {"PXR-USDC", ".usdc", "a USD file"},
     {"#usda", ".usda", "a USD file"},
     {"", ".usd", "a USD file"},
     {"", ".usdz", "a USD file"},
     {"BLENDER", ".blend", "a Blender file", "export it from Blender as glTF 2.0"},
-    {"mtllib ", ".obj", "an OBJ file"},
-    {"solid ", ".stl", "an STL file"},
-    {"ply\n", ".ply", "a PLY file"},
-    {"", ".dae", "a COLLADA file"},
+    {"newmtl ", ".mtl", "a material library", kPickScene},
     {"Ogawa", ".abc", "an Alembic file"},
     {"", ".3ds", "a 3DS file"},
     {"ISO-10303", ".step", "a STEP file", kFromCad},
@@ -60,9 +55,12 @@ constexpr ForeignFormat kForeignFormats[] = {
     for (const ForeignFormat& format : kForeignFormats) {
         if ((!format.magic.empty() && text.starts_with(format.magic)) ||
             (!format.suffix.empty() && lowerName.ends_with(format.suffix)))
-            fail(ErrorKind::unsupported, "{} is {}, not glTF; {}.", quote(name), format.description, format.remedy);
+            fail(ErrorKind::unsupported, "{} is {}, not a model that can be read; {}.", quote(name), format.description,
+                 format.remedy);
     }
-    fail(ErrorKind::unsupported, "{} is not a glTF file; export the scene as glTF 2.0 (.glb or .gltf).", quote(name));
+    fail(ErrorKind::unsupported,
+         "{} is not a glTF, OBJ, STL, PLY, FBX or Collada file; export the scene as glTF 2.0 (.glb or .gltf).",
+         quote(name));
 }
 
 /// Without a byte-order mark, and without the zeros that some exporters pad a chunk with.

@@ -6,6 +6,7 @@
 #include "render/base/text.h"
 #include "render/scene/import/budget.h"
 #include "render/scene/import/container.h"
+#include "render/scene/import/converted/convert.h"
 #include "render/scene/import/extensions.h"
 #include "render/scene/import/prepare_meshes.h"
 #include "render/scene/import/sections.h"
@@ -88,7 +89,10 @@ Scene readGltf(const std::string& name, Bytes file, const ResourceLoader& loadRe
 
 Scene importScene(const std::string& name, std::span<const std::byte> document, const ResourceLoader& loadResource,
                   const ImportOptions& options) {
-    return importGltf(name, document, loadResource, options);
+    const std::optional<gltf::ModelFormat> format = gltf::modelFormatOf(name, document);
+    if (!format) return importGltf(name, document, loadResource, options);
+    return gltf::readAndPrepare(name, options,
+                                [&] { return gltf::readOtherFormat(*format, name, document, loadResource, options); });
 }
 
 Scene importGltf(const std::string& name, std::span<const std::byte> document, const ResourceLoader& loadResource,

@@ -11,7 +11,7 @@ using std::string_view_literals::operator""sv;
 
 testing::AssertionResult refusesText(const std::string& name, std::string_view content, ErrorKind kind,
                                      std::string_view words) {
-    return refuses([&] { render::importGltf(name, bytesOf(content), {}); }, kind, words);
+    return refuses([&] { render::importScene(name, bytesOf(content), {}); }, kind, words);
 }
 
 TEST(Files, EveryPublicSceneImports) {
@@ -80,12 +80,12 @@ TEST(Files, JsonIsReadInAnyUnicodeEncoding) {
 }
 
 TEST(Files, ContentCountsAndTheNameBecomesUtf8) {
-    EXPECT_EQ(render::importGltf("caf\xe9.OBJ", GltfBuilder::triangle().glb(), {}).name, "caf\uFFFD.OBJ");
+    EXPECT_EQ(render::importScene("caf\xe9.OBJ", GltfBuilder::triangle().glb(), {}).name, "caf\uFFFD.OBJ");
 }
 
 TEST(Files, OtherFormatsAreRefusedByName) {
-    EXPECT_TRUE(refusesText("a.glb", "Kaydara FBX Binary  ", ErrorKind::unsupported, "an FBX file"));
-    EXPECT_TRUE(refusesText("a.OBJ", "v 0 0 0", ErrorKind::unsupported, "an OBJ file"));
+    EXPECT_TRUE(refusesText("a.obj", "<!DOCTYPE html>", ErrorKind::unsupported, "a web page"));
+    EXPECT_TRUE(refusesText("a.mtl", "# oak", ErrorKind::unsupported, "a material library"));
     EXPECT_TRUE(refusesText("a.usdz", "PK\x03\x04", ErrorKind::unsupported, "a USD file"));
     EXPECT_TRUE(refusesText("a.glb", "PK\x03\x04", ErrorKind::unsupported, "unpack it"));
     EXPECT_TRUE(refusesText("a.gltf", R"({"name": 1})", ErrorKind::unsupported, "JSON but not glTF"));
