@@ -12,7 +12,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp report/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main.cpp$")
 add_library(farframe_commands STATIC ${sources})
 target_link_libraries(farframe_commands
-    PUBLIC farframe_client
+    PUBLIC farframe_client farframe_drake
     PRIVATE glm::glm nlohmann_json::nlohmann_json PkgConfig::CLI_CODECS)
 
 add_executable(farframe main.cpp)

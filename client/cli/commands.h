@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "client/cli/console.h"
+#include "client/drake/http_server.h"
 #include "client/library/support/command_line.h"
 
 namespace farframe::cli {
@@ -28,6 +29,14 @@ struct DumpOptions {
     std::optional<uint32_t> mip;
     std::optional<uint32_t> layer;
     bool raw = false;
+    bool flow = false;
+};
+
+struct NodesOptions {
+    std::optional<std::string> key;
+    std::optional<std::string> search;
+    uint32_t first = 0;
+    uint32_t count = 0;
 };
 
 /// What `record` and `bench` ask of the live stream.
@@ -64,10 +73,12 @@ void record(const CommonOptions& common, const StreamOptions& stream, const Reco
 void bench(const CommonOptions& common, const StreamOptions& stream, const BenchOptions& options, Console& console);
 void report(const CommonOptions& common, Console& console);
 void probe(const CommonOptions& common, const std::string& pixel, Console& console);
+void serveDrake(const CommonOptions& common, drake::Options options, Console& console);
 /// Returns whether the dumps agree.
 bool diff(const CommonOptions& common, const DiffOptions& options, Console& console);
 
 void listPasses(const CommonOptions& common, Console& console);
+void listNodes(const CommonOptions& common, const NodesOptions& options, Console& console);
 void listSettings(const CommonOptions& common, bool markdown, Console& console);
 void showInfo(const CommonOptions& common, Console& console);
 void listSessions(const CommonOptions& common, Console& console);

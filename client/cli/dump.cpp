@@ -1,6 +1,8 @@
 #include <malloc.h>
 
+#include <algorithm>
 #include <filesystem>
+#include <map>
 
 #include "client/cli/camera_path.h"
 #include "client/cli/commands.h"
@@ -41,19 +43,32 @@ void reopenFiles(client::Connection& connection, const client::DumpIndex& earlie
         checkUnchanged(client::LocalFiles().add(path, monitor), then, flag);
         return true;
     };
-    if (flags.scene.empty() && isThere(earlier.scenePath, view.scene().files().document(), "--scene")) {
-        const v1::SceneFiles now = connection.openScene(earlier.scenePath, monitor).files();
-        for (const auto& [uri, then] : view.scene().files().resources()) {
-            if (now.resources().contains(uri)) checkUnchanged(now.resources().at(uri), then, "--scene");
+    const auto reopenScene = [&](const std::string& path, const v1::SceneFiles& scene, const char* flag) {
+        if (!isThere(path, scene.document(), flag)) return;
+        const v1::SceneFiles now = connection.openScene(path, monitor).files();
+        for (const auto& [uri, then] : scene.resources()) {
+            if (now.resources().contains(uri)) checkUnchanged(now.resources().at(uri), then, flag);
         }
-    }
+    };
+    if (flags.scene.empty()) reopenScene(earlier.scenePath, view.scene().files(), "--scene");
+    std::map<std::string, std::string> models = earlier.modelPaths;
+    const auto reopenModels = [&](const v1::Edits& edits) {
+        for (const auto& [slot, addition] : edits.additions()) {
+            const v1::SceneFiles& files = addition.model().files();
+            if (const auto model = models.extract(files.document().sha256()))
+                reopenScene(model.mapped(), files, "--edits");
+        }
+    };
+    if (flags.edits.empty()) reopenModels(view.edits());
+    if (earlier.flowTo) reopenModels(earlier.flowTo->edits());
     if (flags.environment.empty() && isThere(earlier.environmentPath, view.environment(), "--environment"))
         connection.openEnvironment(earlier.environmentPath, monitor);
 }
 
-/// Like MergeFrom, but a scene, a vector or a lens is replaced whole, and a camera's name replaces all of it.
+/// Like MergeFrom, but a scene, edits, a vector or a lens are replaced whole, and a camera's name replaces all of it.
 void amendView(v1::View& view, const v1::View& changes) {
     if (changes.has_scene()) view.clear_scene();
+    if (changes.has_edits()) view.clear_edits();
     const v1::Camera& camera = changes.camera();
     if (!camera.name().empty()) view.clear_camera();
     if (camera.has_eye()) view.mutable_camera()->clear_eye();
@@ -67,6 +82,8 @@ void selectBuffers(v1::DumpRequest& request, const DumpOptions& options) {
     if (!options.buffers.empty()) request.clear_taps();
     for (const std::string& address : options.buffers) request.add_taps()->set_address(client::printable(address));
     if (request.taps().empty()) request.add_taps()->set_address("final");
+    if (options.flow && std::ranges::count(request.taps(), "motion", &v1::Tap::address) == 0)
+        request.add_taps()->set_address("motion");
     for (v1::Tap& tap : *request.mutable_taps()) {
         if (options.mip) tap.set_mip(*options.mip);
         if (options.layer) tap.set_layer(*options.layer);
@@ -75,21 +92,50 @@ void selectBuffers(v1::DumpRequest& request, const DumpOptions& options) {
     if (options.raw) request.set_form(v1::FORM_RAW);
 }
 
-void dumpAlongPath(client::Connection& connection, v1::DumpRequest request, client::DumpFormat format,
+v1::DumpManyRequest withoutItems(const v1::DumpRequest& one, bool flow) {
+    v1::DumpManyRequest many;
+    *many.mutable_still() = one.still();
+    *many.mutable_taps() = one.taps();
+    many.set_form(one.form());
+    if (one.has_preview_size()) *many.mutable_preview_size() = one.preview_size();
+    many.set_motion_to_next(flow);
+    return many;
+}
+
+v1::DumpResponse::Header saveFlow(client::Connection& connection, const v1::DumpRequest& request,
+                                  const v1::DumpManyRequest::Item& next, client::DumpFormat format,
+                                  const std::string& folder, Console& console) {
+    v1::DumpManyRequest many = withoutItems(request, true);
+    many.add_items();
+    *many.mutable_following() = next;
+    v1::DumpResponse::Header saved;
+    client::saveDumps(connection, many, format,
+                      {[&](int) { return folder; }, [&](int, const auto& header) { saved = header; }},
+                      console.monitor());
+    return saved;
+}
+
+void dumpAlongPath(client::Connection& connection, const v1::DumpRequest& request, client::DumpFormat format, bool flow,
                    const CommonOptions& common, Console& console) {
-    v1::View& view = *request.mutable_still()->mutable_view();
-    const std::vector<PathStop> stops = readCameraPath(common.path, view.camera());
-    for (size_t i = 0; i < stops.size(); ++i) {
-        *view.mutable_camera() = stops[i].camera;
-        if (stops[i].seconds) view.mutable_playback()->set_time_seconds(*stops[i].seconds);
-        client::Monitor monitor = console.monitor();
-        monitor.onProgress = [&](const v1::Progress&) {
-            console.monitor().progress(fmt::format("dump {} of {}", i + 1, stops.size()), i, stops.size());
-        };
-        const auto header =
-            client::saveDump(connection, request, format, fmt::format("{}/{:04}", common.out, i), monitor);
-        console.warnOf(header.description(), header.info());
+    const std::vector<PathStop> stops = readCameraPath(common.path, request.still().view().camera());
+    v1::DumpManyRequest many = withoutItems(request, flow);
+    many.set_uncompressed(connection.isLocal());
+    for (const PathStop& stop : stops) {
+        v1::DumpManyRequest::Item& item = *many.add_items();
+        *item.mutable_camera() = stop.camera;
+        if (stop.seconds) item.set_time_seconds(*stop.seconds);
     }
+    size_t done = 0;
+    client::Monitor monitor = console.monitor();
+    monitor.onProgress = [&](const v1::Progress&) {
+        console.monitor().progress(fmt::format("dump {} of {}", done + 1, stops.size()), done, stops.size());
+    };
+    const auto note = [&](int, const v1::DumpResponse::Header& header) {
+        console.warnOf(header.description(), header.info());
+        ++done;
+    };
+    client::saveDumps(connection, many, format, {[&](int i) { return fmt::format("{}/{:04}", common.out, i); }, note},
+                      monitor);
     console.say(fmt::format("Wrote {} to {}", counted(stops.size(), "dump"), common.out));
 }
 
@@ -114,9 +160,10 @@ void dump(const CommonOptions& common, const DumpOptions& options, Console& cons
     } else {
         request.set_session_id(common.session);
     }
-    if (!common.path.empty()) return dumpAlongPath(connection, request, format, common, console);
+    if (!common.path.empty()) return dumpAlongPath(connection, request, format, options.flow, common, console);
 
-    const auto header = client::saveDump(connection, request, format, common.out, console.monitor());
+    const auto header = earlier.flowTo ? saveFlow(connection, request, *earlier.flowTo, format, common.out, console)
+                                       : client::saveDump(connection, request, format, common.out, console.monitor());
     console.warnOf(header.description(), header.info());
     console.say(fmt::format("Wrote {} and frame.json to {}", counted(header.array_count(), "buffer"), common.out));
 }

@@ -150,7 +150,7 @@ void showInfo(const CommonOptions& common, Console& console) {
     const v1::GetServerInfoResponse server = connection.serverInfo();
     client::Json json = client::toJson(server);
     Table rows = serverRows(common.connection.server.empty() ? "private" : connection.address(), server);
-    if (!common.view.scene.empty()) {
+    if (!common.view.scene.empty() || !common.view.edits.empty()) {
         const v1::SceneInfo scene = describeView(connection, common, console).scene();
         json["scene"] = client::toJson(scene);
         addSceneRows(rows, scene);

@@ -56,6 +56,8 @@ public:
         addInspection();
         addDiff();
         addListings();
+        addNodes();
+        addDrake();
         addSessions();
         addScenes();
     }
@@ -153,6 +155,8 @@ private:
         CLI::Option* from =
             add(command, "--from", "frame.json", dump_.from, "Render a dump again; other flags amend it");
         CLI::Option* path = addPath(command);
+        command.add_flag("--flow", dump_.flow, "Add `motion` as optical flow, from each stop of --path to the next")
+            ->needs(path);
         addSession(command)->excludes(from, path);
     }
 
@@ -224,6 +228,26 @@ private:
                                [this] { showInfo(common_, console_); }));
     }
 
+    void addNodes() {
+        CLI::App& command =
+            addViewCommand("nodes", "List a view's node tree", [this] { listNodes(common_, nodes_, console_); });
+        CLI::Option* key = add(command, "--node", "KEY", nodes_.key, "Only this node: a name, a path or an index");
+        add(command, "--find", "TEXT", nodes_.search, "Only those whose name holds this")->excludes(key);
+        add(command, "--first", "N", nodes_.first, "Pass over this many");
+        add(command, "--count", "N", nodes_.count, "List at most this many (default all)");
+        addJson(command);
+    }
+
+    void addDrake() {
+        CLI::App& command = addServerCommand("drake", "Serve the cameras of a Drake simulation, over HTTP",
+                                             [this] { serveDrake(common_, drake_, console_); });
+        add(command, "--listen", "HOST:PORT", drake_.listen, "Port 0 picks a free one (default 127.0.0.1:8000)");
+        add(command, "--max-request-mib", "N", drake_.maxRequestMebibytes, "Refuse larger requests (default 256)")
+            ->check(between(1, 4096));
+        addFrames(command, "How many frames a colour image gathers (default 1)");
+        client::addLookOptions(command, common_.view, "Colour images");
+    }
+
     void addSessions() {
         CLI::App& command = addServerCommand("sessions", "List your live sessions, or share or close one", {});
         addJson(command);
@@ -259,6 +283,8 @@ private:
     StreamOptions stream_;
     RecordOptions record_;
     DiffOptions diff_;
+    drake::Options drake_;
+    NodesOptions nodes_;
     BenchOptions bench_;
     bool markdown_ = false;
     std::optional<std::string> background_;

@@ -20,7 +20,8 @@ void checkSessionOptions(const CommonOptions& common) {
     if (common.session.empty()) return;
     runningServer(common);
     const client::ViewOptions& flags = common.view;
-    if (common.frames || !flags.scene.empty() || !flags.environment.empty() || flags.view.ByteSizeLong() > 0)
+    if (common.frames || !flags.scene.empty() || !flags.environment.empty() || !flags.edits.empty() ||
+        flags.view.ByteSizeLong() > 0)
         client::fail(grpc::INVALID_ARGUMENT, "A live session has its own view; leave out the flags that describe one.");
 }
 

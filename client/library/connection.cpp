@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "client/library/edits.h"
 #include "client/library/error.h"
 #include "client/library/internal/array_assembler.h"
 #include "client/library/internal/transport.h"
@@ -45,6 +46,74 @@ void callWithProgress(Transport& transport,
     }
 }
 
+/// Turns the events of one dump after another into a receiver's calls.
+class DumpReader {
+public:
+    DumpReader(const DumpReceiver& receiver, const Monitor& monitor) : receiver_(receiver), monitor_(monitor) {}
+
+    void take(const v1::DumpResponse& event) {
+        std::optional<Array> array;
+        if (event.has_progress()) {
+            if (monitor_.onProgress) monitor_.onProgress(event.progress());
+        } else if (event.has_header()) {
+            if (expected_) failAsCutShort();
+            expected_ = event.header().array_count();
+            received_ = 0;
+            if (receiver_.onHeader) receiver_.onHeader(event.header());
+        } else if (event.has_array()) {
+            if (!expected_) failAsCutShort();
+            monitor_.progress("receiving buffers", received_, *expected_);
+            array = assembler_.begin(event.array());
+        } else if (event.has_chunk()) {
+            array = assembler_.add(event.chunk());
+        }
+        if (array) ++received_;
+        if (array && receiver_.onArray) receiver_.onArray(std::move(*array));
+        if (expected_ != received_) return;
+        expected_.reset();
+        ++wholeCount_;
+        if (receiver_.onWhole) receiver_.onWhole();
+    }
+
+    int wholeCount() const { return wholeCount_; }
+    void requireWhole(int count) const {
+        if (wholeCount_ != count) failAsCutShort();
+    }
+
+private:
+    [[noreturn]] static void failAsCutShort() {
+        fail(grpc::DATA_LOSS, "The dump ended before all its buffers had come; try again.");
+    }
+
+    const DumpReceiver& receiver_;
+    const Monitor& monitor_;
+    ArrayAssembler assembler_;
+    std::optional<uint32_t> expected_;
+    uint32_t received_ = 0;
+    int wholeCount_ = 0;
+};
+
+/// Gives `part` the items of `whole` from `first` on, as many as make a call of a fair size.
+void fillPart(v1::DumpManyRequest& part, const v1::DumpManyRequest& whole, int first) {
+    constexpr int kMostItems = 64;
+    constexpr size_t kEnoughBytes = 1 << 20;
+    part.clear_items();
+    part.clear_following();
+    int next = first;
+    for (size_t bytes = 0; next < whole.items_size() && next - first < kMostItems && bytes < kEnoughBytes; ++next)
+        bytes += (*part.add_items() = whole.items(next)).ByteSizeLong();
+    if (next < whole.items_size() && whole.motion_to_next()) *part.mutable_following() = whole.items(next);
+    if (next == whole.items_size() && whole.has_following()) *part.mutable_following() = whole.following();
+}
+
+/// Views that between them name all of a request's files.
+std::vector<v1::View> viewsOf(const v1::DumpManyRequest& request) {
+    std::vector<v1::View> views = {request.still().view()};
+    for (const auto& item : request.items()) *views.emplace_back().mutable_edits() = item.edits();
+    *views.emplace_back().mutable_edits() = request.following().edits();
+    return views;
+}
+
 }  // namespace
 
 const Array& Dump::at(std::string_view address) const {
@@ -68,6 +137,10 @@ const ConnectionOptions& Connection::options() const {
 
 const std::string& Connection::address() const {
     return transport_->address();
+}
+
+bool Connection::isLocal() const {
+    return isLoopback(address());
 }
 
 v1::GetServerInfoResponse Connection::serverInfo() {
@@ -126,6 +199,12 @@ v1::FileRef Connection::openEnvironment(const std::string& path, const Monitor& 
     return view.environment();
 }
 
+v1::FileRef Connection::upload(const std::string& label, std::string_view content, const Monitor& monitor) {
+    const v1::FileRef file = referenceTo(label, content);
+    transport_->upload(file, content, monitor.stop);
+    return file;
+}
+
 std::string Connection::pathOf(const v1::FileRef& file) const {
     return transport_->files().find(file.sha256()).value_or(LocalFile{}).path;
 }
@@ -161,27 +240,39 @@ Dump Connection::dump(const v1::DumpRequest& request, const Monitor& monitor) {
 }
 
 void Connection::dump(const v1::DumpRequest& request, const DumpReceiver& receiver, const Monitor& monitor) {
-    ArrayAssembler assembler;
-    std::optional<uint32_t> expected;
-    uint32_t received = 0;
-    const auto take = [&](const v1::DumpResponse& response) {
-        std::optional<Array> array;
-        if (response.has_header()) {
-            expected = response.header().array_count();
-            if (receiver.onHeader) receiver.onHeader(response.header());
-        } else if (response.has_array()) {
-            monitor.progress("receiving buffers", received, expected.value_or(0));
-            array = assembler.begin(response.array());
-        } else if (response.has_chunk()) {
-            array = assembler.add(response.chunk());
-        }
-        if (!array) return;
-        ++received;
-        if (receiver.onArray) receiver.onArray(std::move(*array));
-    };
+    DumpReader reader(receiver, monitor);
     callWithProgress(*transport_, &v1::RenderService::Stub::Dump, request, request.still().view(), request.session_id(),
-                     monitor, take);
-    if (expected != received) fail(grpc::DATA_LOSS, "The dump ended before all its buffers had come; try again.");
+                     monitor, [&](const v1::DumpResponse& event) { reader.take(event); });
+    reader.requireWhole(1);
+}
+
+void Connection::dumpMany(const v1::DumpManyRequest& request, const DumpReceiver& receiver, const Monitor& monitor) {
+    DumpReader reader(receiver, monitor);
+    v1::DumpManyRequest part = request;
+    int uploadedAt = -1;
+    for (int first = 0; first < request.items_size();) {
+        fillPart(part, request, first);
+        try {
+            Call call(*transport_, Lane::bulk, monitor.stop);
+            call.readAll<v1::DumpManyResponse>(*call.render().DumpMany(call.context(), part), [&](auto& response) {
+                for (const v1::DumpResponse& event : response.events()) reader.take(event);
+            });
+            reader.requireWhole(first + part.items_size());
+        } catch (const Error& error) {
+            if (error.code() != grpc::FAILED_PRECONDITION || uploadedAt == reader.wholeCount()) throw;
+            uploadedAt = reader.wholeCount();
+            transport_->upload(viewsOf(part), monitor);
+        }
+        for (; first < std::min(reader.wholeCount(), request.items_size()); ++first)
+            applyItem(*part.mutable_still()->mutable_view(), request.items(first));
+    }
+}
+
+v1::ListNodesResponse::Page Connection::listNodes(const v1::ListNodesRequest& request, const Monitor& monitor) {
+    v1::ListNodesResponse::Page all;
+    callWithProgress(*transport_, &v1::RenderService::Stub::ListNodes, request, request.view(), {}, monitor,
+                     [&](const v1::ListNodesResponse& response) { all.MergeFrom(response.page()); });
+    return all;
 }
 
 v1::ProbeResponse::Result Connection::probe(const v1::ProbeRequest& request, const Monitor& monitor) {

@@ -11,6 +11,10 @@
 #include "farframe/v1/asset_service.pb.h"
 #include "farframe/v1/render_service.pb.h"
 
+namespace farframe::gateway {
+class Upstream;
+}
+
 namespace farframe::client {
 
 class Transport;
@@ -40,6 +44,8 @@ struct Dump {
 struct DumpReceiver {
     std::function<void(const v1::DumpResponse::Header&)> onHeader;
     std::function<void(Array)> onArray;
+    /// After a dump's last array.
+    std::function<void()> onWhole;
 };
 
 /// Whether glass or a blended surface is in front at the probed pixel, so that its two surfaces differ.
@@ -61,6 +67,8 @@ public:
     const ConnectionOptions& options() const;
     /// HOST:PORT, of a private server too.
     const std::string& address() const;
+    /// Whether that is on loopback.
+    bool isLocal() const;
 
     v1::GetServerInfoResponse serverInfo();
     v1::ListSettingsResponse settings();
@@ -75,6 +83,9 @@ public:
     v1::SceneSource openScene(const std::string& pathOrName, const Monitor& monitor = {});
     /// The same for an .hdr or .exr image.
     v1::FileRef openEnvironment(const std::string& path, const Monitor& monitor = {});
+    /// Uploads a file that is in memory, unless the server has it. It is not kept: if a call fails with
+    /// FAILED_PRECONDITION, the server has lost it, and it has to be uploaded again.
+    v1::FileRef upload(const std::string& label, std::string_view content, const Monitor& monitor = {});
     /// The absolute path of a file that was opened here; empty for any other.
     std::string pathOf(const v1::FileRef& file) const;
     /// A named scene as the bytes of a .glb file.
@@ -84,9 +95,14 @@ public:
     /// Dumps travel on a network connection of their own, so they do not hold up video.
     Dump dump(const v1::DumpRequest& request, const Monitor& monitor = {});
     void dump(const v1::DumpRequest& request, const DumpReceiver& receiver, const Monitor& monitor = {});
+    /// Hands over one dump for each item, in order. A long run is cut into several calls.
+    void dumpMany(const v1::DumpManyRequest& request, const DumpReceiver& receiver, const Monitor& monitor = {});
+    /// All that the request asks for, as one page.
+    v1::ListNodesResponse::Page listNodes(const v1::ListNodesRequest& request, const Monitor& monitor = {});
     v1::ProbeResponse::Result probe(const v1::ProbeRequest& request, const Monitor& monitor = {});
 
 private:
+    friend class gateway::Upstream;
     friend class LiveSession;
     friend class Spectator;
 

@@ -6,7 +6,7 @@
 
 namespace farframe::client {
 
-/// Puts an array together from its header and its compressed chunks, trusting neither.
+/// Puts an array together from its header and its chunks, trusting neither.
 class ArrayAssembler {
 public:
     /// Each returns the array once it is whole.

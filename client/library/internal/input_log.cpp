@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "client/library/edits.h"
+
 namespace farframe::client {
 namespace {
 
@@ -14,6 +16,7 @@ void applyInput(v1::Input& state, const v1::Input& input) {
     if (input.has_size()) *view.mutable_size() = input.size();
     if (input.has_playback()) *view.mutable_playback() = input.playback();
     if (input.has_settings()) *view.mutable_settings() = input.settings().values();
+    if (input.has_edits()) applyEdits(*view.mutable_edits(), input.edits());
     if (before.has_time_seconds() && !view.playback().has_time_seconds())
         view.mutable_playback()->set_time_seconds(before.time_seconds());
     if (input.has_subscriptions()) *state.mutable_subscriptions() = input.subscriptions();
@@ -21,11 +24,23 @@ void applyInput(v1::Input& state, const v1::Input& input) {
     state.set_sequence(input.sequence());
 }
 
-bool onlyMovesCamera(v1::Input input) {
-    if (!input.has_camera()) return false;
+/// Whether it changes the camera or nodes, and nothing else.
+bool onlyMoves(v1::Input input) {
+    const v1::Edits& edits = input.edits();
+    if (!input.has_camera() && edits.nodes().empty()) return false;
+    if (!edits.additions().empty() || !edits.materials().empty() || !edits.lights().empty()) return false;
     input.clear_camera();
+    input.clear_edits();
     input.clear_sequence();
     return input.ByteSizeLong() == 0;
+}
+
+/// Whether nothing of the older move would be left after the newer.
+bool overtakes(const v1::Input& newer, const v1::Input& older) {
+    const auto movedAgain = [&](const auto& entry) { return newer.edits().nodes().contains(entry.first); };
+    const auto& moved = older.edits().nodes();
+    return onlyMoves(newer) && onlyMoves(older) && (newer.has_camera() || !older.has_camera()) &&
+           std::all_of(moved.begin(), moved.end(), movedAgain);
 }
 
 }  // namespace
@@ -36,8 +51,8 @@ InputLog::InputLog(const v1::Input& first) {
 }
 
 uint64_t InputLog::add(v1::Input input, Clock::time_point now) {
-    // The newest camera wins here too, so that a stalled link does not pile up a mouse's movements.
-    if (hasUnsent() && onlyMovesCamera(input) && onlyMovesCamera(pending_.back().input)) pending_.pop_back();
+    // The newest move wins here too, so that a stalled link does not pile up a mouse's movements.
+    if (hasUnsent() && overtakes(input, pending_.back().input)) pending_.pop_back();
     input.set_sequence(++lastSequence_);
     pending_.push_back({std::move(input), now});
     return lastSequence_;
@@ -47,7 +62,7 @@ v1::Input InputLog::restart() {
     sentCount_ = 0;
     streamHasFrame_ = false;
     for (size_t i = pending_.size(); i-- > 1;) {
-        if (onlyMovesCamera(pending_[i].input) && onlyMovesCamera(pending_[i - 1].input))
+        if (overtakes(pending_[i].input, pending_[i - 1].input))
             pending_.erase(pending_.begin() + static_cast<ptrdiff_t>(i) - 1);
     }
     return confirmed_;
@@ -86,13 +101,11 @@ InputLog::Verdict InputLog::noteBrokenStream() {
     sentCount_ = 0;
     if (framelessStreams_ >= 2) return {.hopeless = true};
 
-    // While the view moves, a camera is always on its way, so its first break says nothing.
-    const auto guilty = [](const Pending& entry) {
-        return entry.brokenStreams >= (onlyMovesCamera(entry.input) ? 3 : 2);
-    };
+    // While the view moves, a move is always on its way, so its first break says nothing.
+    const auto guilty = [](const Pending& entry) { return entry.brokenStreams >= (onlyMoves(entry.input) ? 3 : 2); };
     Verdict verdict;
     std::erase_if(pending_, [&](const Pending& entry) {
-        if (!guilty(entry) || !entry.input.has_view()) return false;
+        if (!guilty(entry) || !(entry.input.has_view() || entry.input.has_edits())) return false;
         verdict.withdrawn.push_back(entry.input.sequence());
         return true;
     });

@@ -32,7 +32,8 @@ public:
 
     /// What is left to do after a stream that had opened has broken off.
     struct Verdict {
-        /// Inputs that are now forgotten, since their views keep ending streams. The session can go on without them.
+        /// Inputs that are now forgotten, since their views or edits keep ending streams. The session can go on without
+        /// them.
         std::vector<uint64_t> withdrawn;
         /// Another stream would only end the same way.
         bool hopeless = false;

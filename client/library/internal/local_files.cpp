@@ -13,6 +13,15 @@
 
 namespace farframe::client {
 
+v1::FileRef referenceTo(const std::string& label, std::string_view content) {
+    std::array<uint8_t, 32> digest{};
+    EVP_Digest(content.data(), content.size(), digest.data(), nullptr, EVP_sha256(), nullptr);
+    v1::FileRef file;
+    file.set_name(printable(label));
+    file.set_sha256(hexadecimal(digest));
+    return file;
+}
+
 v1::FileRef LocalFiles::add(const std::string& path, const Monitor& monitor) {
     namespace fs = std::filesystem;
     std::error_code error;

@@ -4,6 +4,7 @@
 #include <mutex>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "client/library/monitor.h"
 
@@ -14,6 +15,8 @@ struct LocalFile {
     std::string path;  // absolute
     uint64_t bytes = 0;
 };
+
+v1::FileRef referenceTo(const std::string& label, std::string_view content);
 
 /// The files on this machine that views refer to, by content hash.
 class LocalFiles {

@@ -81,8 +81,8 @@ std::shared_ptr<grpc::ChannelCredentials> channelCredentials(const ConnectionOpt
 }
 
 std::shared_ptr<grpc::Channel> openChannel(const std::string& address,
-                                           const std::shared_ptr<grpc::ChannelCredentials>& credentials) {
-    grpc::ChannelArguments arguments;
+                                           const std::shared_ptr<grpc::ChannelCredentials>& credentials,
+                                           grpc::ChannelArguments arguments = {}) {
     arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
     arguments.SetMaxReceiveMessageSize(64 << 20);
     arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
@@ -90,8 +90,7 @@ std::shared_ptr<grpc::Channel> openChannel(const std::string& address,
     arguments.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, 10'000);  // despite its name, the time allowed to connect
     arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 10'000);
     arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
-    const bool local = address.starts_with("127.") || address.starts_with("localhost:") || address.starts_with("[::1]");
-    if (local) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+    if (isLoopback(address)) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
     return grpc::CreateCustomChannel("dns:///" + address, credentials, arguments);
 }
 
@@ -126,15 +125,23 @@ std::string explainLinkFailure(const std::string& detail, const std::string& add
 
 std::set<std::string> hashesIn(const std::vector<v1::View>& views) {
     std::set<std::string> hashes;
+    const auto addScene = [&](const v1::SceneSource& scene) {
+        if (scene.has_files()) hashes.insert(scene.files().document().sha256());
+        for (const auto& [uri, file] : scene.files().resources()) hashes.insert(file.sha256());
+    };
     for (const v1::View& view : views) {
         if (view.has_environment()) hashes.insert(view.environment().sha256());
-        if (view.scene().has_files()) hashes.insert(view.scene().files().document().sha256());
-        for (const auto& [uri, file] : view.scene().files().resources()) hashes.insert(file.sha256());
+        addScene(view.scene());
+        for (const auto& [slot, addition] : view.edits().additions()) addScene(addition.model());
     }
     return hashes;
 }
 
 }  // namespace
+
+bool isLoopback(const std::string& address) {
+    return address.starts_with("127.") || address.starts_with("localhost:") || address.starts_with("[::1]");
+}
 
 Transport::Transport(ConnectionOptions options) : options_(std::move(options)), routingKey_(randomText(12)) {
     quietenGrpc();
@@ -152,44 +159,66 @@ Transport::Transport(ConnectionOptions options) : options_(std::move(options)), 
     bulkChannel_ = openChannel(address_, credentials);
 }
 
-void Transport::upload(const std::vector<v1::View>& views, const Monitor& monitor) {
-    std::set<std::string> hashes = hashesIn(views);
-    if (hashes.empty()) return;
+std::shared_ptr<grpc::Channel> Transport::newChannel(const grpc::ChannelArguments& arguments) const {
+    return openChannel(address_, channelCredentials(options_), arguments);
+}
+
+std::set<std::string> Transport::findMissing(const std::set<std::string>& hashes, const std::stop_token& stop) {
+    if (hashes.empty()) return {};
     v1::FindMissingRequest request;
     request.mutable_sha256()->Add(hashes.begin(), hashes.end());
     v1::FindMissingResponse response;
-    Call call(*this, Lane::bulk, monitor.stop);
+    Call call(*this, Lane::bulk, stop);
     call.check(call.assets().FindMissing(call.context(), request, &response));
+    std::set<std::string> missing(response.sha256().begin(), response.sha256().end());
+    std::erase_if(missing, [&](const std::string& hash) { return !hashes.contains(hash); });
+    return missing;
+}
 
+void Transport::upload(const std::vector<v1::View>& views, const Monitor& monitor) {
     std::vector<LocalFile> missing;
     uint64_t total = 0;
-    for (const std::string& hash : response.sha256()) {
+    for (const std::string& hash : findMissing(hashesIn(views), monitor.stop)) {
         std::optional<LocalFile> file = files_.find(hash);
-        if (!file || hashes.erase(hash) == 0) continue;
+        if (!file) continue;
         total += file->bytes;
         missing.push_back(std::move(*file));
     }
     uint64_t sent = 0;
     for (const LocalFile& file : missing) {
-        uploadFile(file, [&](size_t bytes) { monitor.progress("uploading", sent += bytes, total); }, monitor.stop);
+        const auto read = [&](const TakePiece& take) {
+            const auto takeAndReport = [&](std::string_view piece) {
+                monitor.progress("uploading", sent += piece.size(), total);
+                return take(piece);
+            };
+            readInPieces(file.path, takeAndReport, file.bytes);
+        };
+        uploadFile(file.reference, file.bytes, read, monitor.stop);
     }
 }
 
-void Transport::uploadFile(const LocalFile& file, const std::function<void(size_t)>& onSent,
+void Transport::upload(const v1::FileRef& file, std::string_view content, const std::stop_token& stop) {
+    constexpr size_t kPieceBytes = 1 << 20;
+    if (findMissing({file.sha256()}, stop).empty()) return;
+    const auto read = [&](const TakePiece& take) {
+        for (size_t at = 0; at < content.size() && take(content.substr(at, kPieceBytes));) at += kPieceBytes;
+    };
+    uploadFile(file, content.size(), read, stop);
+}
+
+void Transport::uploadFile(const v1::FileRef& file, uint64_t bytes, const std::function<void(const TakePiece&)>& read,
                            const std::stop_token& stop) {
     Call call(*this, Lane::bulk, stop);
     v1::UploadResponse response;
     const auto stream = call.assets().Upload(call.context(), &response);
     v1::UploadRequest request;
-    *request.mutable_header()->mutable_file() = file.reference;
-    request.mutable_header()->set_bytes(file.bytes);
+    *request.mutable_header()->mutable_file() = file;
+    request.mutable_header()->set_bytes(bytes);
     stream->Write(request);
-    const auto sendPiece = [&](std::string_view piece) {
+    read([&](std::string_view piece) {
         request.set_data(piece.data(), piece.size());
-        onSent(piece.size());
         return stream->Write(request);
-    };
-    readInPieces(file.path, sendPiece, file.bytes);
+    });
     stream->WritesDone();
     call.check(stream->Finish());
 }

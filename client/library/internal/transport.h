@@ -2,10 +2,12 @@
 
 #include <grpcpp/channel.h>
 #include <grpcpp/client_context.h>
+#include <grpcpp/support/channel_arguments.h>
 
 #include <functional>
 #include <memory>
 #include <optional>
+#include <set>
 #include <stop_token>
 #include <string>
 #include <vector>
@@ -21,6 +23,8 @@ namespace farframe::client {
 /// Each lane is a network connection of its own, so that dumps and uploads never queue in front of video.
 enum class Lane { live, bulk };
 
+bool isLoopback(const std::string& address);
+
 /// What all calls to one server share. The library's inside: programs use Connection.
 class Transport {
 public:
@@ -28,15 +32,27 @@ public:
 
     const ConnectionOptions& options() const { return options_; }
     const std::string& address() const { return address_; }
+    const std::string& token() const { return token_; }
+    const std::string& routingKey() const { return routingKey_; }
     LocalFiles& files() { return files_; }
+
+    /// A further network connection to the server, with these arguments besides the usual ones.
+    std::shared_ptr<grpc::Channel> newChannel(const grpc::ChannelArguments& arguments) const;
 
     /// Uploads those of the views' files that the server lacks and this machine has.
     void upload(const std::vector<v1::View>& views, const Monitor& monitor);
+    /// The same for a file that is in memory.
+    void upload(const v1::FileRef& file, std::string_view content, const std::stop_token& stop);
 
 private:
     friend class Call;
 
-    void uploadFile(const LocalFile& file, const std::function<void(size_t)>& onSent, const std::stop_token& stop);
+    using TakePiece = std::function<bool(std::string_view)>;
+
+    std::set<std::string> findMissing(const std::set<std::string>& hashes, const std::stop_token& stop);
+    /// `read` hands over the content in pieces of at most 1 MiB, for as long as they are taken.
+    void uploadFile(const v1::FileRef& file, uint64_t bytes, const std::function<void(const TakePiece&)>& read,
+                    const std::stop_token& stop);
 
     ConnectionOptions options_;
     std::optional<PrivateServer> privateServer_;

@@ -5,8 +5,10 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 #include <map>
+#include <nlohmann/json.hpp>
 
 #include "client/library/error.h"
+#include "client/library/support/edits_file.h"
 #include "client/library/support/setting_names.h"
 #include "client/library/support/text.h"
 
@@ -170,23 +172,29 @@ void addViewOptions(CLI::App& app, ViewOptions& options) {
         if (!isUpAxis(axis)) throw CLI::ValidationError(fmt::format("--up-axis takes y or z, not {}.", quote(axis)));
         (*view.mutable_settings())[kUpAxisSetting] = lowerCase(axis);
     });
-    addText(app, kGroup, "--environment", "FILE", "An equirectangular .hdr or .exr sky",
-            [&](auto& text) { options.environment = text; });
-    addText(app, kGroup, "--pipeline", "NAME", "clustered, classic or forward",
-            [&](auto& name) { view.set_pipeline(name); });
+    addText(app, kGroup, "--edits", "FILE", "JSON that adds, moves, hides and recolours things; or that JSON itself",
+            [&](auto& text) { options.edits = text; });
     addText(app, kGroup, "--size", "WxH", "From 16x16 to 4096x4096 (default 1280x720)",
             [&](auto& text) { assignSize(view, text); });
     addText(app, kGroup, "--clip", "NAME", "The animation, by name or index (default the first)",
             [&](auto& name) { view.mutable_playback()->set_clip(name); });
     addNumbers(app, kGroup, "--time", "SECONDS", "Poses the animation",
                [&](auto& numbers) { view.mutable_playback()->set_time_seconds(numbers[0]); });
+    addLookOptions(app, options, kGroup);
+    addCameraOptions(app, view);
+}
+
+void addLookOptions(CLI::App& app, ViewOptions& options, const char* group) {
+    addText(app, group, "--environment", "FILE", "An equirectangular .hdr or .exr sky",
+            [&](auto& text) { options.environment = text; });
+    addText(app, group, "--pipeline", "NAME", "clustered, classic or forward",
+            [&](auto& name) { options.view.set_pipeline(name); });
     app.add_option_function<std::vector<std::string>>(
-           "--set", [&](auto& assignments) { assignSettings(view, assignments); },
+           "--set", [&](auto& assignments) { assignSettings(options.view, assignments); },
            "Changes one of `farframe settings`; may be repeated")
         ->type_name("KEY=VALUE")
         ->allow_extra_args(false)
-        ->group(kGroup);
-    addCameraOptions(app, view);
+        ->group(group);
 }
 
 void addCodecOption(CLI::App& app, std::vector<v1::VideoPacket::Codec>& codecs) {
@@ -215,6 +223,7 @@ v1::View openView(Connection& connection, const ViewOptions& options, const Moni
     if (!options.scene.empty()) *view.mutable_scene() = connection.openScene(options.scene, monitor);
     if (!options.environment.empty())
         *view.mutable_environment() = connection.openEnvironment(options.environment, monitor);
+    if (!options.edits.empty()) *view.mutable_edits() = openEdits(connection, options.edits, monitor);
     return view;
 }
 
@@ -229,6 +238,8 @@ std::vector<std::string> viewArguments(const Connection& connection, const v1::V
     list.add("--subscene", view.subscene());
     list.add("--variant", view.variant());
     list.add("--environment", pathOrLabel(view.environment()));
+    if (view.edits().ByteSizeLong() > 0)
+        list.add("--edits", editsToJson(view.edits(), pathOrLabel).dump(-1, ' ', true, Json::error_handler_t::replace));
     list.add("--pipeline", view.pipeline());
     if (view.has_size()) list.add("--size", fmt::format("{}x{}", view.size().width(), view.size().height()));
     listCamera(list, view.camera());

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "client/library/error.h"
+#include "client/library/support/edits_file.h"
 #include "client/library/support/text.h"
 
 namespace farframe::client {
@@ -63,12 +64,19 @@ DumpIndex::Entry entryFromJson(const Json& json, DumpFormat format) {
 }
 
 /// In protobuf's own mapping, which reads back exactly. Parsing it as unordered JSON sorts the maps.
-Json requestToJson(const v1::DumpRequest& request) {
+Json requestToJson(const google::protobuf::Message& request) {
     google::protobuf::util::JsonPrintOptions options;
     options.preserve_proto_field_names = true;
     std::string text;
     google::protobuf::util::MessageToJsonString(request, &text, options);
     return nlohmann::json::parse(text);
+}
+
+void requestFromJson(const Json& json, google::protobuf::Message& request) {
+    google::protobuf::util::JsonParseOptions options;
+    options.ignore_unknown_fields = true;
+    if (!google::protobuf::util::JsonStringToMessage(json.dump(), &request, options).ok())
+        throw std::invalid_argument("its request cannot be read");
 }
 
 DumpIndex indexFromJson(const Json& json) {
@@ -78,10 +86,9 @@ DumpIndex indexFromJson(const Json& json) {
     index.scripted = source.at("scripted");
     index.scenePath = source.at("scene_path");
     index.environmentPath = source.at("environment_path");
-    google::protobuf::util::JsonParseOptions options;
-    options.ignore_unknown_fields = true;
-    if (!google::protobuf::util::JsonStringToMessage(source.at("request").dump(), &index.request, options).ok())
-        throw std::invalid_argument("its request cannot be read");
+    if (source.contains("model_paths")) source["model_paths"].get_to(index.modelPaths);
+    requestFromJson(source.at("request"), index.request);
+    if (source.contains("flow_to")) requestFromJson(source["flow_to"], index.flowTo.emplace());
     for (const Json& buffer : json.at("buffers")) index.buffers.push_back(entryFromJson(buffer, index.format));
     for (const Json& pass : json.at("passes")) index.passes.push_back(pass.at("name"));
     json.at("settings").get_to(index.settings);
@@ -110,12 +117,17 @@ Json frameToJson(const v1::DumpResponse::Header& header) {
 std::string formatFrameJson(const DumpIndex& index, const v1::DumpResponse::Header& header) {
     Json json = {{"format", kDumpVersion}, {"file_format", extensionOf(index.format)}};
     json.update(frameToJson(header));
+    json["edits"] = editsToJson(header.view().edits(), [&](const v1::FileRef& model) {
+        return index.modelPaths.contains(model.sha256()) ? index.modelPaths.at(model.sha256()) : "";
+    });
     json["buffers"] = Json::array();
     for (const DumpIndex::Entry& entry : index.buffers) json["buffers"].push_back(entryToJson(entry, index.format));
     json["source"] = {{"scripted", index.scripted},
                       {"scene_path", index.scenePath},
                       {"environment_path", index.environmentPath},
+                      {"model_paths", index.modelPaths},
                       {"request", requestToJson(index.request)}};
+    if (index.flowTo) json["source"]["flow_to"] = requestToJson(*index.flowTo);
     return formatJson(json);
 }
 

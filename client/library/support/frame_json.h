@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -32,6 +33,11 @@ struct DumpIndex {
     std::string folder;
     std::vector<std::string> passes;
     std::map<std::string, std::string> settings;
+
+    /// Where the added models were, by the hash of their documents.
+    std::map<std::string, std::string> modelPaths;
+    /// Set if `motion` is optical flow: what differs in the picture that it leads to.
+    std::optional<v1::DumpManyRequest::Item> flowTo;
 };
 
 /// The scene, camera, settings and passes of a frame.
