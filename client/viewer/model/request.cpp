@@ -2,6 +2,8 @@
 
 #include <google/protobuf/util/message_differencer.h>
 
+#include "client/library/edits.h"
+
 namespace farframe::viewer {
 namespace {
 
@@ -11,21 +13,22 @@ v1::Input::Settings settingsOf(const v1::View& view) {
     return settings;
 }
 
-/// Without the parts that an input can change on their own.
-v1::View coreOf(v1::View view) {
-    view.clear_camera();
-    view.clear_size();
-    view.clear_playback();
-    view.clear_settings();
-    return view;
+/// Whether they differ only in the parts that an input can change on their own.
+bool haveSameCore(const v1::View& a, const v1::View& b) {
+    google::protobuf::util::MessageDifferencer differencer;
+    for (const char* part : {"camera", "size", "playback", "settings", "edits"})
+        differencer.IgnoreField(v1::View::descriptor()->FindFieldByName(part));
+    return differencer.Compare(a, b);
 }
 
 v1::Input changeOfView(const v1::View& sent, const v1::View& wanted) {
     v1::Input input;
-    if (!same(coreOf(sent), coreOf(wanted))) {
+    if (!haveSameCore(sent, wanted)) {
         *input.mutable_view() = wanted;
         return input;
     }
+    if (v1::Edits changes = client::editsBetween(sent.edits(), wanted.edits()); changes.ByteSizeLong() > 0)
+        *input.mutable_edits() = std::move(changes);
     if (!same(sent.camera(), wanted.camera())) *input.mutable_camera() = wanted.camera();
     if (!same(sent.size(), wanted.size())) *input.mutable_size() = wanted.size();
     if (!same(sent.playback(), wanted.playback())) *input.mutable_playback() = wanted.playback();

@@ -103,7 +103,9 @@ void Session::takeBack(const v1::Rejection& rejection) {
 
 void Session::send() {
     if (watching()) return;
-    for (v1::Input& input : inputsBetween(sent_, request_)) awaited_ = live_->send(std::move(input));
+    std::vector<v1::Input> inputs = inputsBetween(sent_, request_);
+    if (inputs.empty()) return;
+    for (v1::Input& input : inputs) awaited_ = live_->send(std::move(input));
     request_.forgetWhatHappensOnce();
     sent_ = request_;
 }

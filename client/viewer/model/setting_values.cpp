@@ -9,6 +9,7 @@
 #include <glm/trigonometric.hpp>
 #include <map>
 #include <set>
+#include <utility>
 
 namespace farframe::viewer {
 
@@ -29,6 +30,21 @@ std::vector<SettingGroup> groupSettings(const v1::ListSettingsResponse& schema) 
     groups.reserve(byEffect.size());
     for (auto& [effect, settings] : byEffect) groups.push_back({effect, std::move(settings)});
     return groups;
+}
+
+void SettledSettings::note(const v1::Frame& frame, const v1::Description& description, const v1::View& wanted) {
+    const bool adapted = !frame.adaptation().quality_steps().empty();
+    if (std::exchange(pipeline_, description.pipeline()) != description.pipeline() || !adapted)
+        ignored_ = {description.ignored_settings().begin(), description.ignored_settings().end()};
+    if (adapted || frame.stand_in()) return;
+    for (const auto& [name, value] : description.settings()) {
+        if (!wanted.settings().contains(name)) values_[name] = value;
+    }
+}
+
+const std::string* SettledSettings::valueOf(const std::string& name) const {
+    const auto found = values_.find(name);
+    return found == values_.end() ? nullptr : &found->second;
 }
 
 std::string titleOf(std::string_view name) {

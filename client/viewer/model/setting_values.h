@@ -2,6 +2,8 @@
 
 #include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
+#include <map>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -18,6 +20,23 @@ struct SettingGroup {
 
 /// Those of no effect, then the effects by name. A setting that is named like an effect leads its group.
 std::vector<SettingGroup> groupSettings(const v1::ListSettingsResponse& schema);
+
+/// The settings as the server has them when its governor gives nothing up, so that the panel stays still in a drag.
+class SettledSettings {
+public:
+    /// `wanted` is the view that the frame was asked for with.
+    void note(const v1::Frame& frame, const v1::Description& description, const v1::View& wanted);
+
+    /// Of a setting that the user leaves alone. Null if no frame has shown it.
+    const std::string* valueOf(const std::string& name) const;
+    /// Whether the pipeline pays no heed to it, as things are set.
+    bool isIgnored(const std::string& name) const { return ignored_.contains(name); }
+
+private:
+    std::map<std::string, std::string> values_;
+    std::set<std::string> ignored_;
+    std::string pipeline_;
+};
 
 /// "near_tiles" as "Near tiles".
 std::string titleOf(std::string_view name);

@@ -14,6 +14,9 @@ namespace farframe::viewer {
 namespace {
 
 constexpr const char* kCullingFreeze = "culling.freeze";
+constexpr const char* kCut = "cut";
+/// Linux passes no longer word to a program.
+constexpr size_t kLongestArgument = (128 << 10) - 1;
 
 bool freezesCulling(const google::protobuf::Map<std::string, std::string>& settings) {
     return settings.contains(kCullingFreeze) && settings.at(kCullingFreeze) == "true";
@@ -30,7 +33,8 @@ void replaceScene(v1::View& view, const v1::SceneSource& scene) {
     view.clear_subscene();
     view.clear_variant();
     view.clear_camera();
-    view.mutable_settings()->erase(kCullingFreeze);
+    view.clear_edits();
+    for (const char* setting : {kCullingFreeze, kCut, kCutNormal, kCutOffset}) view.mutable_settings()->erase(setting);
     view.mutable_settings()->erase(client::kUpAxisSetting);
     view.mutable_playback()->clear_clip();
     view.mutable_playback()->set_time_seconds(0);
@@ -47,6 +51,7 @@ Workspace::Workspace(client::Connection& connection, Catalog catalog, Preference
     : connection(connection),
       catalog(std::move(catalog)),
       comparison(connection, notices, wake),
+      nodes(connection, request, tasks_),
       preferences_(std::move(preferences)),
       wake_(wake),
       tasks_(notices, wake) {}
@@ -95,6 +100,7 @@ void Workspace::receive() {
     std::optional<client::LiveFrame> frame = session_->receive();
     if (frame) noteFrame(*frame);
     comparison.receive(frame ? &*frame : nullptr, *session_);
+    nodes.follow(this->frame().info().time_seconds());
     noteLink();
 }
 
@@ -114,6 +120,7 @@ void Workspace::noteFrame(client::LiveFrame& frame) {
     feed.receive(frame, *session_);
     thumbnails.receive(frame);
     passTimes_.record(frame.frame, layout());
+    settledSettings_.note(frame.frame, description(), request.view);
     if (!freezesCulling(description().settings())) {
         cullingCamera_.reset();
     } else if (!cullingCamera_) {
@@ -191,20 +198,44 @@ void Workspace::resetCamera() {
     if (same(request.view.scene(), homeScene_)) *request.view.mutable_camera() = homeCamera_;
 }
 
-void Workspace::focusOn(uint32_t x, uint32_t y, const v1::Size& size) {
-    if (!session_ || session_->id().empty()) return;
+std::optional<v1::ProbeRequest> Workspace::probeOf(uint32_t x, uint32_t y, const v1::Size& size) const {
+    if (!session_ || session_->id().empty()) return std::nullopt;
     v1::ProbeRequest pixel;
     pixel.set_session_id(session_->id());
     pixel.set_x(x);
     pixel.set_y(y);
     *pixel.mutable_size() = size;
+    return pixel;
+}
+
+void Workspace::focusOn(uint32_t x, uint32_t y, const v1::Size& size) {
+    const std::optional<v1::ProbeRequest> pixel = probeOf(x, y, size);
+    if (!pixel) return;
     tasks_.start("", [this, pixel](const client::Monitor& monitor) {
-        return [this, found = connection.probe(pixel, monitor)] {
+        return [this, found = connection.probe(*pixel, monitor)] {
             const v1::ProbeResponse::Surface& surface =
                 found.has_front_surface() ? found.front_surface() : found.surface();
             if (surface.has_position()) *takeCamera().mutable_target() = surface.position();
         };
     });
+}
+
+void Workspace::selectAt(uint32_t x, uint32_t y, const v1::Size& size) {
+    if (const std::optional<v1::ProbeRequest> pixel = probeOf(x, y, size)) nodes.selectAt(*pixel);
+}
+
+void Workspace::toggleCut() {
+    auto& settings = *request.view.mutable_settings();
+    if (isCut()) {
+        settings.erase(kCut);
+    } else {
+        settings[kCut] = "true";
+        settings.insert({kCutNormal, formatNumbers(worldUpOf(frame().info().camera()))});
+    }
+}
+
+bool Workspace::isCut() const {
+    return request.view.settings().contains(kCut) && request.view.settings().at(kCut) == "true";
 }
 
 void Workspace::togglePlayback() {
@@ -228,11 +259,11 @@ void Workspace::toggleCullingFreeze() {
     }
 }
 
-std::string Workspace::settingValue(const v1::Setting& setting) const {
-    for (const auto* values : {&request.view.settings(), &description().settings()}) {
-        if (const auto found = values->find(setting.name()); found != values->end()) return found->second;
-    }
-    return setting.default_value();
+std::string Workspace::settingValue(const std::string& name) const {
+    if (request.view.settings().contains(name)) return request.view.settings().at(name);
+    if (const std::string* settled = settledSettings_.valueOf(name)) return *settled;
+    const auto setting = std::ranges::find(catalog.settings.settings(), name, &v1::Setting::name);
+    return setting != catalog.settings.settings().end() ? setting->default_value() : "";
 }
 
 void Workspace::open(const std::string& pathOrName) {
@@ -310,7 +341,10 @@ std::string Workspace::dumpCommand() const {
     if (feed.tap.mip() > 0) words.insert(words.end(), {"--mip", std::to_string(feed.tap.mip())});
     if (feed.tap.has_layer()) words.insert(words.end(), {"--layer", std::to_string(feed.tap.layer())});
     words.insert(words.end(), {"--format", "exr", "--out", "dump"});
-    return client::shellCommand(words);
+    const auto edits = std::ranges::find_if(words, [](const auto& word) { return word.size() > kLongestArgument; });
+    if (edits == words.end()) return client::shellCommand(words);
+    const std::string source = client::shellCommand({"printf", "%s", std::exchange(*edits, "/dev/stdin")});
+    return source + " | " + client::shellCommand(words);
 }
 
 }  // namespace farframe::viewer

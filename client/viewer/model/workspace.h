@@ -6,11 +6,16 @@
 #include "client/library/dump_folder.h"
 #include "client/library/support/command_line.h"
 #include "client/viewer/model/comparison.h"
+#include "client/viewer/model/node_tree.h"
 #include "client/viewer/model/pass_times.h"
 #include "client/viewer/model/pixel_probe.h"
+#include "client/viewer/model/setting_values.h"
 #include "client/viewer/model/thumbnails.h"
 
 namespace farframe::viewer {
+
+inline constexpr const char* kCutNormal = "cut.normal";
+inline constexpr const char* kCutOffset = "cut.offset";
 
 struct Preferences {
     /// Each dump is a new folder in this one.
@@ -44,6 +49,7 @@ public:
     Thumbnails thumbnails;
     Comparison comparison;
     PixelProbe probe;
+    NodeTree nodes;
 
     /// Uploads what the view needs, and opens the session on the buffer at `address`.
     void start(const client::ViewOptions& options, const std::string& address, bool play);
@@ -77,14 +83,19 @@ public:
     void resetCamera();
     /// Turns to the surface at a pixel of a picture of `size`, and orbits that from then on.
     void focusOn(uint32_t x, uint32_t y, const v1::Size& size);
+    /// Selects the node at such a pixel, or none if it shows none.
+    void selectAt(uint32_t x, uint32_t y, const v1::Size& size);
+    void toggleCut();
+    bool isCut() const;
     void togglePlayback();
     void step();
     /// Culling stays with the present camera while this is on.
     void toggleCullingFreeze();
     /// Set while culling is frozen: the camera that it stays with.
     const std::optional<v1::FrameCamera>& cullingCamera() const { return cullingCamera_; }
-    /// What the user has set, else what the server uses.
-    std::string settingValue(const v1::Setting& setting) const;
+    /// What the user has set, else what the server uses while it gives nothing up. Empty for an unknown name.
+    std::string settingValue(const std::string& name) const;
+    const SettledSettings& settledSettings() const { return settledSettings_; }
 
     /// A scene's file or name, or an environment's file.
     void open(const std::string& pathOrName);
@@ -103,6 +114,7 @@ private:
     void noteFrame(client::LiveFrame& frame);
     void noteLink();
     void save(const v1::Tap& tap, client::DumpFormat format, std::string_view kind);
+    std::optional<v1::ProbeRequest> probeOf(uint32_t x, uint32_t y, const v1::Size& size) const;
     void explainMissingBuffer();
     void subscribe(bool withValues);
 
@@ -116,6 +128,7 @@ private:
     v1::SceneSource homeScene_;
     v1::SceneInfo announcedScene_;
     PassTimes passTimes_;
+    SettledSettings settledSettings_;
     std::optional<v1::FrameCamera> cullingCamera_;
     std::optional<glm::dvec3> worldUp_;
     uint64_t opened_ = 0;

@@ -19,13 +19,37 @@ std::string nameOfSetup(const v1::Description& side, const v1::Description& othe
     return names.size() == 1 ? first : fmt::format("{} and {} more", first, names.size() - 1);
 }
 
+void frameBounds(Workspace& work, const v1::SceneInfo& scene) {
+    if (!work.frame().has_info()) return;
+    const v1::Size& size = work.frame().info().size();
+    frameScene(work.takeCamera(), scene, static_cast<double>(size.width()) / size.height());
+    work.request.cut = true;
+}
+
 }  // namespace
 
 void frameWholeScene(Ui& ui) {
-    if (!ui.work.frame().has_info()) return;
-    const v1::Size& size = ui.work.frame().info().size();
-    frameScene(ui.work.takeCamera(), ui.work.description().scene(), static_cast<double>(size.width()) / size.height());
-    ui.work.request.cut = true;
+    frameBounds(ui.work, ui.work.description().scene());
+}
+
+void frameSelection(Ui& ui) {
+    ui.work.nodes.measureSelected([&work = ui.work](const v1::Node& node) {
+        if (!node.has_bounds_min())
+            return work.notices.add(Notice::Kind::news, nameOf(node) + " has no visible mesh to frame.");
+        v1::SceneInfo part;
+        *part.mutable_bounds_min() = node.bounds_min();
+        *part.mutable_bounds_max() = node.bounds_max();
+        frameBounds(work, part);
+    });
+}
+
+void toggleSelectionVisible(Ui& ui) {
+    if (const v1::Node* node = ui.work.nodes.selected()) ui.work.nodes.toggleVisible(*node);
+}
+
+std::string nameOf(const v1::Node& node) {
+    if (!node.name().empty()) return node.name();
+    return node.mesh().empty() ? fmt::format("#{}", node.id() - 1) : node.mesh();
 }
 
 void copyDumpCommand(Ui& ui) {

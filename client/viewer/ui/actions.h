@@ -7,6 +7,8 @@
 namespace farframe::viewer {
 
 void frameWholeScene(Ui& ui);
+void frameSelection(Ui& ui);
+void toggleSelectionVisible(Ui& ui);
 void copyDumpCommand(Ui& ui);
 void copyProbe(Ui& ui);
 /// Maps the values that are on show, without the lowest and highest `trimmed` share of them, to the whole ramp.
@@ -14,6 +16,9 @@ void fitRange(Ui& ui, double trimmed);
 void setRange(Feed& feed, Interval range);
 void compareWithBuffer(Ui& ui);
 void compareWithSetup(Ui& ui);
+
+/// For a node without a name, that of its mesh or else its index.
+std::string nameOf(const v1::Node& node);
 
 /// What the comparison's sides are called, such as "hdr@fog" or "classic, 2 settings".
 std::string nameOfSideA(const Workspace& work);

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <glm/common.hpp>
 
+#include "client/viewer/model/addresses.h"
 #include "client/viewer/model/camera_moves.h"
 
 namespace farframe::viewer {
@@ -100,6 +101,9 @@ void click(Ui& ui, const Stage& stage) {
         ui.work.focusOn(texel->x, texel->y, size);
     } else {
         ui.work.probe.pick(texel->x, texel->y, size);
+        // An outline makes a new frame, which somebody who is taking this one apart does not want.
+        const bool inspecting = ui.work.request.frozen || ui.zoom.magnified() || ui.work.feed.tap.address() != kFinal;
+        if (ui.list == List::nodes || !inspecting) ui.work.selectAt(texel->x, texel->y, size);
         // The Buffer tab has its own line for the pixel.
         if (!ui.tabPicked || ui.tab != Tab::buffer) ui.tab = Tab::pixel;
     }

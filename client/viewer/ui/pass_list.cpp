@@ -181,24 +181,27 @@ void drawPassList(Ui& ui, const Rect& area) {
     const Rect foot{{area.min.x, area.max.y - px(40)}, area.max};
     {
         const Region region("pass filter", head, px(10, 10), ImGuiWindowFlags_NoScrollbar);
-        static const std::vector<std::string> kLists{"Passes", "Buffers"};
-        if (const auto chosen = segmented(kLists, ui.listBuffers ? 1 : 0, roomLeft())) {
-            ui.listBuffers = *chosen == 1;
+        static const std::vector<std::string> kLists{"Passes", "Buffers", "Nodes"};
+        if (const auto chosen = segmented(kLists, static_cast<int>(ui.list), roomLeft())) {
+            ui.list = static_cast<List>(*chosen);
             ui.scrolledTo.clear();
         }
         if (ui.focus == Ui::Focus::filter) {
             ui.focus = Ui::Focus::none;
             ImGui::SetKeyboardFocusHere();
         }
-        if (filterBox("Find (Ctrl+F)", ui.passFilter) && !ui.passFilter.empty()) {
+        if (ui.list == List::nodes) {
+            filterBox("Find a node (Ctrl+F)", ui.nodeFilter);
+        } else if (filterBox("Find (Ctrl+F)", ui.passFilter) && !ui.passFilter.empty()) {
             if (const auto found = list.findAddresses(); !found.empty()) ui.show(found.front());
             ui.passFilter.clear();
         }
     }
+    if (ui.list == List::nodes) return drawNodeList(ui, {head.at({0, 1}), area.max});
     {
         const Region region("passes", {head.at({0, 1}), foot.at({1, 0})}, px(6, 0));
         ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, px(6, 0));
-        if (ui.listBuffers || !ui.passFilter.empty()) {
+        if (ui.list == List::buffers || !ui.passFilter.empty()) {
             list.drawAddresses(list.findAddresses());
         } else {
             list.drawPasses();

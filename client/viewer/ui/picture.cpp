@@ -207,6 +207,8 @@ void paintCaptions(Ui& ui, const Stage& stage, bool subtracting) {
     if (const Analysis* analysis = work.feed.analysis(); analysis != nullptr && analysis->statistics.nans > 0) {
         caption(formatCount(static_cast<double>(analysis->statistics.nans)) + " NaN", kNanMark);
     }
+    if (const v1::Node* node = work.nodes.selected())
+        caption(nameOf(*node) + (work.nodes.isolating() ? ", isolated" : ""), palette::kValue);
     if (work.cullingCamera()) caption("Culling is frozen", palette::kWarning);
     if (ui.zoom.magnified()) caption(fmt::format("{:.3g}×", stage.place.size().x / stage.texels.x), palette::kMuted);
     if (work.frame().frozen()) {

@@ -82,8 +82,12 @@ void drawViewChoices(Ui& ui) {
     if (const auto variant = chooseNamed("Variant", view.variant(), "Default", scene.variants()))
         view.set_variant(*variant);
     if (scene.subscenes_size() > 1) {
-        if (const auto part = chooseNamed("Subscene", view.subscene(), "Default", scene.subscenes()))
+        if (const auto part = chooseNamed("Subscene", view.subscene(), "Default", scene.subscenes())) {
+            // The other part may lack the nodes that those edits name.
+            work.nodes.select(0);
+            work.nodes.showAll();
             view.set_subscene(*part);
+        }
     }
     const v1::Camera& camera = view.camera().has_fov_degrees() ? view.camera() : work.frame().info().camera().camera();
     if (camera.has_fov_degrees()) {

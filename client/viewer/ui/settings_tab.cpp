@@ -135,9 +135,12 @@ void drawSetting(Workspace& work, const v1::Setting& setting, const std::string&
                              : effect != setting.name() ? titleOf(setting.name().substr(effect.size() + 1))
                              : setting.type() == v1::Setting::TYPE_BOOL ? "Enabled"
                                                                         : "Method";
-    fieldLabel(name, {}, own ? palette::kAccent : palette::kMuted, px(22));
-    tooltip(fmt::format("{} The default is {}.", setting.help(), setting.default_value()), setting.name());
-    if (const Edit edit = editValue(setting, work.settingValue(setting))) changed[setting.name()] = *edit;
+    const bool ignored = work.settledSettings().isIgnored(setting.name());
+    fieldLabel(name, {}, own ? palette::kAccent : ignored ? palette::kFaint : palette::kMuted, px(22));
+    tooltip(fmt::format("{} The default is {}.{}", setting.help(), setting.default_value(),
+                        ignored ? " It has no effect on this view." : ""),
+            setting.name());
+    if (const Edit edit = editValue(setting, work.settingValue(setting.name()))) changed[setting.name()] = *edit;
     if (!own) return;
     ImGui::SameLine(ImGui::GetWindowContentRegionMax().x - px(20));
     if (quietButton(icons::kReset, "Back to the scene's value, or the default")) changed.erase(setting.name());
@@ -167,14 +170,26 @@ bool drawEffectHeader(Ui& ui, const SettingGroup& group) {
 void drawSettingsTab(Ui& ui) {
     filterBox("Find a setting", ui.settingFilter);
     if (ui.work.request.frozen) paragraph("The frame is frozen: changes show at the next step.", {palette::kAccent});
+    const auto isIdle = [&](const v1::Setting& setting) {
+        return ui.work.settledSettings().isIgnored(setting.name()) &&
+               !ui.work.request.view.settings().contains(setting.name());
+    };
     for (SettingGroup& group : groupSettings(ui.work.catalog.settings)) {
-        std::erase_if(group.settings,
-                      [&](const v1::Setting* setting) { return !matches(setting->name(), ui.settingFilter); });
+        std::erase_if(group.settings, [&](const v1::Setting* setting) {
+            if (!ui.settingFilter.empty()) return !matches(setting->name(), ui.settingFilter);
+            return !ui.idleSettings && isIdle(*setting);
+        });
         if (group.settings.empty() || (!group.effect.empty() && !drawEffectHeader(ui, group))) continue;
         for (const v1::Setting* setting : group.settings) drawSetting(ui.work, *setting, group.effect);
     }
-    if (ui.work.request.view.settings().empty()) return;
     ImGui::Spacing();
+    const auto idle = std::ranges::count_if(ui.work.catalog.settings.settings(), isIdle);
+    if (idle > 0 && ui.settingFilter.empty() &&
+        button(fmt::format("{} {} without effect", ui.idleSettings ? "Put away" : "Show", idle),
+               "Settings of other pipelines, and of effects that are off or that the scene lacks", false, roomLeft())) {
+        ui.idleSettings = !ui.idleSettings;
+    }
+    if (ui.work.request.view.settings().empty()) return;
     if (button("Reset all", {}, false, roomLeft())) ui.work.request.view.clear_settings();
 }
 

@@ -63,6 +63,11 @@ void focusPassFilter(Ui& ui) {
     ui.focus = Ui::Focus::filter;
 }
 
+void toggleNodeList(Ui& ui) {
+    ui.list = ui.list == List::nodes && ui.panels ? List::passes : List::nodes;
+    ui.panels = true;
+}
+
 void focusPath(Ui& ui) {
     ui.pick(Tab::scene);
     ui.focus = Ui::Focus::path;
@@ -74,8 +79,9 @@ void backOut(Ui& ui) {
         ui.keyList = false;
     } else if (ui.zoom.magnified()) {
         ui.zoom = {};
-    } else if (ui.work.probe.pixel()) {
+    } else if (ui.work.probe.pixel() || ui.work.nodes.selectedId() != 0) {
         ui.work.probe.clear();
+        ui.work.nodes.select(0);
     } else if (ui.work.comparison.kind() != Comparison::Kind::none) {
         ui.work.comparison.stop();
     } else {
@@ -99,6 +105,14 @@ const std::vector<ShortcutGroup>& shortcutGroups() {
           {"C", "Orbit or fly", {{{SDLK_c}, [](Ui& ui) { ui.flying = !ui.flying; }}}},
           {"Home", "Back to the first view", {{{SDLK_HOME}, [](Ui& ui) { ui.work.resetCamera(); }}}},
           {"End", "Show the whole scene", {{{SDLK_END}, frameWholeScene}}}}},
+        {"Nodes",
+         {{"T", "List nodes or passes", {{{SDLK_t}, toggleNodeList}}},
+          {"Z", "Frame the selected node", {{{SDLK_z}, frameSelection}}},
+          {"V  Shift + V",
+           "Hide or show it; show all",
+           {{{SDLK_v}, toggleSelectionVisible}, {{SDLK_v, false, kShift}, [](Ui& ui) { ui.work.nodes.showAll(); }}}},
+          {"I", "Isolate it", {{{SDLK_i}, [](Ui& ui) { ui.work.nodes.toggleIsolation(); }}}},
+          {"P", "Cut the scene with a plane", {{{SDLK_p}, [](Ui& ui) { ui.work.toggleCut(); }}}}}},
         {"Time",
          {{"Space", "Play or pause", {{{SDLK_SPACE}, [](Ui& ui) { ui.work.togglePlayback(); }}}},
           {"F", "Freeze the frame, or go on", {{{SDLK_f}, [](Ui& ui) { ui.work.request.frozen ^= true; }}}},
@@ -117,7 +131,7 @@ const std::vector<ShortcutGroup>& shortcutGroups() {
         {"Buffers",
          {{"↑ ↓", "Previous or next pass", {{{SDLK_UP}, walkPasses<-1>}, {{SDLK_DOWN}, walkPasses<1>}}, kRepeats},
           {"← →", "The pass's other outputs", {{{SDLK_LEFT}, walkOutputs<-1>}, {{SDLK_RIGHT}, walkOutputs<1>}}},
-          {"Ctrl + F", "Find a pass or buffer", {{{SDLK_f, kControl}, focusPassFilter}}},
+          {"Ctrl + F", "Find a pass, buffer or node", {{{SDLK_f, kControl}, focusPassFilter}}},
           {"1 2 3 4  0",
            "One component, or all",
            {{{SDLK_1}, showComponent<0>},
@@ -128,7 +142,7 @@ const std::vector<ShortcutGroup>& shortcutGroups() {
           {"R", "Fit the range to the values", {{{SDLK_r}, [](Ui& ui) { fitRange(ui, 0); }}}},
           {"M", "Mark NaN and infinity", {{{SDLK_m}, [](Ui& ui) { ui.markNonFinite = !ui.markNonFinite; }}}},
           {"Ctrl + wheel", "Zoom to texels; frozen, the wheel alone"},
-          {"Click", "Probe the pixel"},
+          {"Click", "Probe the pixel, and select its node"},
           {"Shift + arrows",
            "Probe its neighbour",
            {{{SDLK_LEFT, false, kShift}, moveProbe<-1, 0>},
@@ -189,9 +203,10 @@ void drawKeyList(Ui& ui, const Rect& area) {
     ImGui::PopClipRect();
 
     const std::span groups = shortcutGroups();
-    listShortcuts(groups.first(groups.size() / 2));
+    const size_t half = (groups.size() + 1) / 2;
+    listShortcuts(groups.first(half));
     ImGui::SameLine(0, px(20));
-    listShortcuts(groups.subspan(groups.size() / 2));
+    listShortcuts(groups.subspan(half));
     if (ImGui::IsMouseClicked(ImGuiMouseButton_Left)) ui.keyList = false;
 }
 

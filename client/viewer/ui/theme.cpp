@@ -15,7 +15,7 @@ Theme currentTheme;
 // Latin, Greek and Cyrillic, punctuation, arrows, and a few signs.
 constexpr std::array<ImWchar, 15> kTextGlyphs{0x0020, 0x024F, 0x0370, 0x04FF, 0x2000, 0x2027, 0x2190, 0x2195,
                                               0x2212, 0x2212, 0x2264, 0x2265, 0xFFFD, 0xFFFD, 0};
-constexpr std::array<ImWchar, 7> kIconGlyphs{0xF000, 0xF120, 0xF24D, 0xF24D, 0xF2DC, 0xF2DC, 0};
+constexpr std::array<ImWchar, 9> kIconGlyphs{0xF000, 0xF120, 0xF1B2, 0xF1B2, 0xF24D, 0xF24D, 0xF2DC, 0xF2DC, 0};
 
 struct FontFile {
     std::string path;

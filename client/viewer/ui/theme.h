@@ -54,6 +54,12 @@ inline constexpr Icon kExpanded{"\uf107", "-"};
 inline constexpr Icon kCopy{"\uf24d", ""};
 inline constexpr Icon kHome{"\uf015", "Home"};
 inline constexpr Icon kExpand{"\uf0b2", "All"};
+inline constexpr Icon kShown{"\uf06e", "o"};
+inline constexpr Icon kHidden{"\uf070", "-"};
+inline constexpr Icon kMesh{"\uf1b2", ""};
+inline constexpr Icon kLight{"\uf0eb", ""};
+inline constexpr Icon kCamera{"\uf03d", ""};
+inline constexpr Icon kGroup{"\uf114", ""};
 }  // namespace icons
 
 struct Theme {

@@ -11,6 +11,9 @@ namespace farframe::viewer {
 
 enum class Tab { buffer, pixel, compare, settings, scene, frame };
 
+/// What the left panel lists.
+enum class List { passes, buffers, nodes };
+
 /// How large a picture the server is asked for.
 struct Resolution {
     /// Of the room that the picture has. 0 keeps the view's size as it is.
@@ -44,9 +47,13 @@ struct Ui {
     bool tabPicked = false;
     std::string settingFilter;
     std::set<std::string> openEffects;
+    /// Whether settings that have no effect are listed.
+    bool idleSettings = false;
     std::string path;
 
-    bool listBuffers = false;
+    List list = List::passes;
+    std::string nodeFilter;
+    uint32_t scrolledToNode = 0;
     std::string passFilter;
     std::string scrolledTo = "final";
 
@@ -81,6 +88,7 @@ struct Ui {
 // Each of these fills its part of the window.
 void drawToolbar(Ui& ui, const Rect& area);
 void drawPassList(Ui& ui, const Rect& area);
+void drawNodeList(Ui& ui, const Rect& area);
 void drawPicture(Ui& ui, const Rect& area);
 void drawTable(Ui& ui, const Rect& area);
 void drawTimeline(Ui& ui, const Rect& area);
