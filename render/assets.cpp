@@ -24,7 +24,7 @@ ImportOptions importOptions(const gpu::Device& device, const Settings& settings)
 
 std::shared_ptr<const GpuScene> upload(std::shared_ptr<gpu::Device> device, Scene scene,
                                        std::shared_ptr<const DerivedCache> cache) {
-    return std::make_shared<GpuScene>(std::move(device), std::move(scene), Progress(), std::move(cache));
+    return std::make_shared<GpuScene>(std::move(device), std::move(scene), std::move(cache));
 }
 
 std::shared_ptr<const GpuEnvironment> upload(std::shared_ptr<gpu::Device> device, const Environment& environment) {
@@ -33,6 +33,10 @@ std::shared_ptr<const GpuEnvironment> upload(std::shared_ptr<gpu::Device> device
 
 const Scene& sceneData(const GpuScene& scene) {
     return scene.data();
+}
+
+std::optional<uint> nodeWithId(const GpuScene& scene, uint id) {
+    return scene.parts().nodeWithId(id);
 }
 
 uint64_t deviceBytes(const GpuScene& scene) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "render/passes/camera/exposure/exposure.h"
+#include "render/passes/geometry/instances/cut.h"
 #include "render/passes/survey/scene_shape.h"
 
 namespace farframe::render {
@@ -43,6 +44,7 @@ Settings settingsInForce(const Settings& session, const SceneLayout& layout) {
         (presentation == Presentation::fitting && isLoneObject(layout, chosen))) {
         implied.insert({{"environment.preset", "studio"}, {"background", "color"}, {"ground", "true"}});
     }
+    if (isCut(chosen)) implied["probes"] = "false";  // they would keep the sky out of what is laid open
     if (isAllUnlit(layout)) {
         implied.insert({{"exposure", fmt::to_string(exposureCompensation(chosen))},
                         {"tonemap.curve", "none"},

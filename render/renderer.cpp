@@ -6,14 +6,18 @@
 
 #include "render/base/error.h"
 #include "render/base/text.h"
+#include "render/continuity.h"
 #include "render/gpu/shader_edits.h"
 #include "render/graph/executor.h"
 #include "render/graph/precompiler.h"
 #include "render/graph/taps/taps.h"
+#include "render/node_listing.h"
+#include "render/passes/geometry/instances/cut.h"
+#include "render/passes/geometry/surfaces/surfaces.h"
 #include "render/passes/lights/light_units.h"
 #include "render/pipelines/pipelines.h"
 #include "render/presentation.h"
-#include "render/staged_scene.h"
+#include "render/staging.h"
 
 namespace farframe::render {
 namespace {
@@ -37,28 +41,25 @@ const Pipeline& pipelineNamed(std::string_view name) {
     return *found;
 }
 
+bool wantsOnlySurfaces(const FrameRequest& request) {
+    return request.tapsOnly && needsOnlySurfaces(request.taps);
+}
+
+bool tapsPureResource(const Graph& graph, const Addresses& addresses, std::span<const Tap> taps) {
+    const auto isPure = [&](const std::string& address) {
+        return graph.resources()[addresses.resolve(address).resource].purity != Purity::none;
+    };
+    return std::ranges::any_of(
+        taps, [&](const Tap& tap) { return std::ranges::any_of(addressesOf(addresses.layout(), tap), isPure); });
+}
+
+/// The server reads these, and no pass.
+void noteSessionSettings(const gpu::Device& device, const Settings& settings) {
+    importOptions(device, settings);
+    if (settings[kAdaptive]) settings[kTargetFps];
+}
+
 }  // namespace
-
-/// What the next frame compares itself with.
-struct LastFrame {
-    uint index = 0;
-    uint stillFrames = 0;
-    uvec2 size{0};
-    dmat4 clipFromWorld{1};
-    double time = 0;
-    Settings settings;
-    std::shared_ptr<const GpuEnvironment> environment;
-    const Clip* clip = nullptr;
-};
-
-/// All that a frame leaves to the next.
-struct Continuity {
-    std::shared_ptr<StagedScene> scene;
-    const Pipeline* pipeline = nullptr;
-    GraphMemory memory;
-    std::optional<LastFrame> last;
-    uint64_t shaderRevision = 0;
-};
 
 /// A frame that is ready to submit.
 struct DeclaredFrame {
@@ -66,6 +67,7 @@ struct DeclaredFrame {
     Continuity next;
     FrameResult result;
     std::vector<PendingTap> taps;
+    bool showsWarmth = false;  // a tap could tell whether a pure cache was made in this frame
 };
 
 class Renderer::Implementation {
@@ -90,19 +92,33 @@ public:
 
     std::shared_ptr<const FrameDescription> describe(const FrameRequest& request) {
         executor_.waitForTurn();
-        return declare(request, afterLast_, true).result.description;
+        const DeclaredFrame frame = declare(request, afterLast_, true);
+        expect(frame.next.scene);
+        return frame.result.description;
+    }
+
+    uint listNodes(const FrameRequest& request, const NodeQuery& query, const NodeVisitor& visit) {
+        const std::shared_ptr<StagedScene> scene = stage(request, {afterLast_.scene, upcoming_}, true);
+        expect(scene);
+        scene->pose.animate(scene->clipNamed(request.clip), request.time);
+        return render::listNodes(*scene, query, visit);
     }
 
     CompiledShaders compileAhead(const FrameRequest& request, uint most) {
         executor_.waitForTurn();
         const DeclaredFrame frame = declare(request, afterLast_, true);
-        if (std::exchange(upcoming_, frame.next.scene) != frame.next.scene) precompiler_ = {};
+        expect(frame.next.scene);
         return precompiler_.compile(device_, frame.graph, most);
     }
 
     uint64_t deviceBytes() const { return executor_.deviceBytes(); }
 
 private:
+    void expect(const std::shared_ptr<StagedScene>& scene) {
+        if (std::exchange(upcoming_, scene) != scene) precompiler_ = {};
+    }
+
+    DeclaredFrame declareToRun(const FrameRequest& request, const Continuity& before, bool rehearsal);
     DeclaredFrame declare(const FrameRequest& request, const Continuity& before, bool rehearsal);
     PendingFrame submit(const FrameRequest& request, const Continuity& before, bool rehearsal);
     std::shared_ptr<const FrameDescription> description(const Continuity& frame, const FrameLayout& layout);
@@ -124,34 +140,36 @@ DeclaredFrame Renderer::Implementation::declare(const FrameRequest& request, con
              kLatestTime);
     }
     const Pipeline& pipeline = pipelineNamed(request.pipeline);
-    const std::shared_ptr<StagedScene> scene = StagedScene::stage(request, {afterLast_.scene, upcoming_});
+    const std::shared_ptr<StagedScene> scene = stage(request, {afterLast_.scene, upcoming_});
     const Clip* clip = scene->clipNamed(request.clip);
     scene->pose.animate(clip, request.time);
-    const Settings settings = settingsInForce(request.settings, *scene->layout);
+    const Settings settings = settingsInForce(request.settings.watched(), *scene->layout);
+    noteSessionSettings(*device_, settings);
     const Camera camera = scene->camera(request, settings);
     const float lightUnit = lightUnits(*scene->layout, settings, request.environment != nullptr).frame;
-
-    // Another pipeline takes over what shared passes have cached, such as the probes. An edited shader does not.
-    const uint64_t shaderRevision = gpu::shaderEdits().revision();
-    const bool continues = scene == before.scene && shaderRevision == before.shaderRevision;
-    const bool cut = !continues || &pipeline != before.pipeline || request.cut || before.last->size != request.size;
     ViewSetup view{.viewFromWorld = scene->viewFromDeviceWorld(camera),
                    .clipFromView = camera.clipFromView,
                    .size = request.size,
-                   .emissionScale = 1 / lightUnit};
-    LastFrame now{
-        0, 0, request.size, view.clipFromView * view.viewFromWorld, request.time, settings, request.environment, clip};
-    if (!cut) {
-        const LastFrame& last = *before.last;
-        const bool still = now.clipFromWorld == last.clipFromWorld && now.time == last.time &&
-                           now.settings == last.settings && now.environment == last.environment &&
-                           now.clip == last.clip;
-        view.frameIndex = now.index = last.index + 1;
-        view.previousClipFromWorld = last.clipFromWorld;
-        now.stillFrames = still ? last.stillFrames + 1 : 0;
-    }
+                   .emissionScale = 1 / lightUnit,
+                   .cutPlane = cutPlane(settings, *scene->layout)};
 
-    DeclaredFrame declared{.graph = Graph(continues ? before.memory : GraphMemory{}, cut)};
+    Continuity next{.scene = scene,
+                    .pipeline = &pipeline,
+                    .last = LastFrame{.size = request.size,
+                                      .clipFromWorld = view.clipFromView * view.viewFromWorld,
+                                      .cutPlane = view.cutPlane,
+                                      .time = request.time,
+                                      .settings = settings,
+                                      .environment = request.environment,
+                                      .clip = clip,
+                                      .overrides = scene->pose.nodes().overrides()},
+                    .shaderRevision = gpu::shaderEdits().revision()};
+    Handover handover = handOver(before, next, request);
+    const LastFrame& now = *next.last;
+    view.frameIndex = now.index;
+    view.previousClipFromWorld = handover.previousClipFromWorld;
+
+    DeclaredFrame declared{.graph = Graph(std::move(handover.memory), handover.cut)};
     Graph& graph = declared.graph;
     graph.setRadianceUnit(lightUnit);
     Frame frame{.graph = graph,
@@ -169,19 +187,39 @@ DeclaredFrame Renderer::Implementation::declare(const FrameRequest& request, con
                 .stillFrames = now.stillFrames,
                 .exact = request.exact,
                 .framesToCome = request.framesToCome,
-                .rehearsal = rehearsal};
+                .rehearsal = rehearsal,
+                .surfacesOnly = wantsOnlySurfaces(request),
+                .motionTarget = handover.motionTarget ? &*handover.motionTarget : nullptr};
     graph.keep(pipeline.declare(frame));
+    if (request.tapsOnly) graph.serveOnlyTaps();
     graph.retain(scene);
     for (const std::string& error : gpu::shaderEdits().errors()) graph.report().warnings.push_back(error);
 
     const Addresses addresses(graph);
+    declared.showsWarmth = request.fresh && before.scene && tapsPureResource(graph, addresses, request.taps);
     declared.taps = attachTaps(graph, addresses, request.taps);
-    declared.next = {.scene = scene, .pipeline = &pipeline, .last = std::move(now), .shaderRevision = shaderRevision};
+    declared.next = std::move(next);
     declared.result = {.description = description(declared.next, addresses.layout()),
+                       .scene = scene->scene,
                        .size = request.size,
                        .camera = camera,
                        .time = request.time};
     return declared;
+}
+
+DeclaredFrame Renderer::Implementation::declareToRun(const FrameRequest& request, const Continuity& before,
+                                                     bool rehearsal) {
+    DeclaredFrame frame = declare(request, before, rehearsal);
+    expect(frame.next.scene);
+    if (frame.showsWarmth) frame = declare(request, {}, rehearsal);
+    if (wantsOnlySurfaces(request) && !request.brief) {
+        // Still list the whole pipeline, but wait for none of its background work.
+        FrameRequest whole = request;
+        whole.tapsOnly = whole.exact = false;
+        whole.taps.clear();
+        frame.result.description = declare(whole, before, true).result.description;
+    }
+    return frame;
 }
 
 std::shared_ptr<const FrameDescription> Renderer::Implementation::description(const Continuity& frame,
@@ -189,14 +227,15 @@ std::shared_ptr<const FrameDescription> Renderer::Implementation::description(co
     const bool same = description_ && frame.scene == afterLast_.scene && frame.pipeline == afterLast_.pipeline &&
                       frame.last->settings == afterLast_.last->settings && layout == description_->layout;
     if (same) return description_;
-    return std::make_shared<FrameDescription>(
-        FrameDescription{frame.scene->summary(), frame.pipeline->name, frame.last->settings.texts(), layout});
+    return std::make_shared<FrameDescription>(FrameDescription{frame.scene->summary(), frame.pipeline->name,
+                                                               frame.last->settings.texts(), layout,
+                                                               frame.last->settings.unread()});
 }
 
 PendingFrame Renderer::Implementation::submit(const FrameRequest& request, const Continuity& before, bool rehearsal) {
     executor_.waitForTurn();
     const auto start = std::chrono::steady_clock::now();
-    DeclaredFrame frame = declare(request, before, rehearsal);
+    DeclaredFrame frame = declareToRun(request, before, rehearsal);
     PendingGraph submitted;
     try {
         submitted = executor_.submit(frame.graph);
@@ -204,7 +243,6 @@ PendingFrame Renderer::Implementation::submit(const FrameRequest& request, const
         beforeLast_ = afterLast_ = {};
         throw;
     }
-    if (upcoming_ != frame.next.scene) upcoming_ = nullptr;
     afterLast_ = std::move(frame.next);
     afterLast_.memory = frame.graph.memory();
     description_ = frame.result.description;
@@ -241,12 +279,20 @@ std::shared_ptr<const FrameDescription> Renderer::describe(const FrameRequest& r
     return implementation_->describe(request);
 }
 
+uint Renderer::listNodes(const FrameRequest& request, const NodeQuery& query, const NodeVisitor& visit) {
+    return implementation_->listNodes(request, query, visit);
+}
+
 CompiledShaders Renderer::compileAhead(const FrameRequest& request, uint most) {
     return implementation_->compileAhead(request, most);
 }
 
 uint64_t Renderer::deviceBytes() const {
     return implementation_->deviceBytes();
+}
+
+bool needsOnlySurfaces(std::span<const Tap> taps) {
+    return std::ranges::all_of(taps, isSurfaceBuffer, &Tap::address);
 }
 
 std::vector<std::string> pipelineNames() {

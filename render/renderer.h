@@ -9,6 +9,7 @@
 #include "render/graph/compiled_shaders.h"
 #include "render/request/frame_request.h"
 #include "render/request/frame_result.h"
+#include "render/request/node_list.h"
 #include "render/scene/derived_cache.h"
 #include "render/scene/environment.h"
 #include "render/scene/import/import.h"
@@ -25,6 +26,8 @@ std::shared_ptr<const GpuEnvironment> upload(std::shared_ptr<gpu::Device> device
 
 /// The scene as it was imported, less the vertices and texels that only the device needs.
 const Scene& sceneData(const GpuScene& scene);
+/// The node that has this value in `object_id`.
+std::optional<uint> nodeWithId(const GpuScene& scene, uint id);
 uint64_t deviceBytes(const GpuScene& scene);
 
 /// The first is the default.
@@ -33,6 +36,9 @@ std::vector<std::string> pipelineNames();
 /// In the order in which they are given up; each goes on top of those before it. `streamScale` is the share
 /// of its width that the frame has already been cut to.
 std::vector<QualityStep> qualitySteps(std::string_view pipeline, double streamScale = 1);
+
+/// Whether a frame with only these taps can do without light and materials.
+bool needsOnlySurfaces(std::span<const Tap> taps);
 
 /// A submitted frame. Call it once, on any thread, to wait for the device and get the result.
 using PendingFrame = std::function<FrameResult()>;
@@ -52,6 +58,9 @@ public:
 
     /// Checks `request` and its taps, and lists what its frame would hold, without rendering.
     std::shared_ptr<const FrameDescription> describe(const FrameRequest& request);
+
+    /// The nodes as the frame would have them, each before its children. Gives how many the filter admits.
+    uint listNodes(const FrameRequest& request, const NodeQuery& query, const NodeVisitor& visit);
 
     /// Compiles up to `most` of the shaders that `request` lacks as the next frame, and changes nothing else. Frames
     /// may be rendered between the calls.

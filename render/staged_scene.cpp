@@ -1,9 +1,10 @@
 #include "render/staged_scene.h"
 
-#include "render/base/error.h"
 #include "render/base/text.h"
+#include "render/node_listing.h"
 #include "render/passes/survey/upright.h"
 #include "render/scene/framing.h"
+#include "render/scene/gpu/extent.h"
 #include "render/settings/setting.h"
 
 namespace farframe::render {
@@ -18,44 +19,16 @@ const Setting<FramingKind> kFraming{"framing",
 
 constexpr size_t kReachesKept = 8;
 
-/// What has no name goes by its index.
-template <typename T, typename Name>
-std::vector<std::string> namesOf(const std::vector<T>& things, Name nameOf) {
-    std::vector<std::string> names;
-    for (const T& thing : things) {
-        const std::string& name = std::invoke(nameOf, thing);
-        names.push_back(name.empty() ? std::to_string(names.size()) : name);
-    }
-    return names;
-}
-
 std::vector<std::string> cameraNames(const SceneLayout& layout) {
     const Scene& scene = layout.scene->data();
     return namesOf(layout.cameraNodes, [&](uint node) -> const std::string& { return scene.nodes[node].name; });
 }
 
-WorldBounds inSceneSpace(const Bounds& bounds, const SceneLayout& layout) {
-    return {dvec3(bounds.min) + layout.origin, dvec3(bounds.max) + layout.origin};
+Extent extentUnder(const SceneLayout& layout, ScenePose pose) {
+    return editedExtent(layout, pose);
 }
 
 }  // namespace
-
-std::shared_ptr<StagedScene> StagedScene::stage(const FrameRequest& request,
-                                                std::initializer_list<std::shared_ptr<StagedScene>> known) {
-    if (!request.scene) fail(ErrorKind::invalidArgument, "The request has no scene; upload one first.");
-    const Scene& data = request.scene->data();
-    uint subscene = data.defaultSubscene;
-    if (!request.subscene.empty())
-        subscene = indexOfChoice("subscene", request.subscene, namesOf(data.subscenes, &Subscene::name));
-    std::optional<uint> variant;
-    if (!request.variant.empty()) variant = indexOfChoice("variant", request.variant, data.variants);
-
-    const std::shared_ptr<const SceneLayout> layout = request.scene->layout(subscene, variant);
-    for (const std::shared_ptr<StagedScene>& staged : known) {
-        if (staged && staged->layout == layout) return staged;
-    }
-    return std::make_shared<StagedScene>(StagedScene{request.scene, layout, ScenePose(*layout)});
-}
 
 const Clip* StagedScene::clipNamed(const std::string& name) const {
     const std::vector<Clip>& clips = scene->data().clips;
@@ -73,22 +46,23 @@ double StagedScene::reach(const Moments& moments, const dvec3& direction) {
     return knownReaches.back().reach;
 }
 
-Camera StagedScene::camera(const FrameRequest& request, const Settings& settings) {
+Camera StagedScene::camera(const FrameRequest& request, const Settings& settings, const ScenePose& posed) {
     const std::string& name = request.camera.name;
     std::optional<PlacedCamera> own;
     if (!name.empty() || !layout->cameraNodes.empty()) {
         const uint node = layout->cameraNodes[name.empty() ? 0 : indexOfChoice("camera", name, cameraNames(*layout))];
         const Node& holder = scene->data().nodes[node];
-        own = {pose.nodes().camera(*holder.camera), pose.worldFromNode(node), holder.focus};
+        own = {posed.nodes().camera(*holder.camera), posed.worldFromNode(node), holder.focus};
         own->worldFromNode[3] += dvec4(layout->origin, 0);
     }
     Framing framing{uprightFromWorld(settings)};
     // A live view holds the whole clip, or it would sway with it.
-    const Moments moments{pose.clip(), request.framesToCome ? std::optional(request.time) : std::nullopt};
+    const Moments moments{posed.clip(), posed.nodes().overrides(),
+                          request.framesToCome ? std::optional(request.time) : std::nullopt};
     if (settings[kFraming] == FramingKind::tight)
         framing.reach = [&](const dvec3& direction) { return reach(moments, direction); };
-    return resolveCamera(request.camera, own, inSceneSpace(layout->bounds, *layout),
-                         inSceneSpace(layout->boundsWithStrays, *layout), request.size, framing);
+    const Extent shown = &posed == &pose || !layout->base ? *extent : extentUnder(*layout, posed);
+    return resolveCamera(request.camera, own, shown.core, shown.all, request.size, framing);
 }
 
 dmat4 StagedScene::viewFromDeviceWorld(const Camera& camera) const {
@@ -101,7 +75,7 @@ SceneSummary StagedScene::summary() const {
     const Scene& data = scene->data();
     SceneSummary summary{.name = data.name,
                          .warnings = data.warnings,
-                         .bounds = inSceneSpace(layout->bounds, *layout),
+                         .bounds = layout->extent.core,
                          .subscenes = namesOf(data.subscenes, &Subscene::name),
                          .cameras = cameraNames(*layout),
                          .variants = data.variants,
@@ -110,7 +84,8 @@ SceneSummary StagedScene::summary() const {
                          .triangleCount = layout->triangles,
                          .materialCount = data.materials.size(),
                          .textureCount = data.textures.size(),
-                         .lightCount = layout->lightNodes.size()};
+                         .lightCount = layout->lightNodes.size(),
+                         .addedNodes = namesOfAddedNodes(*scene)};
     summary.warnings.insert(summary.warnings.end(), layout->warnings.begin(), layout->warnings.end());
     for (const Clip& clip : data.clips) summary.clipDurations.push_back(clip.duration);
     return summary;

@@ -17,6 +17,7 @@ std::vector<std::pair<const char*, VkBool32*>> requiredFeatures(Features& featur
             {"independentBlend", &core.independentBlend},
             {"multiDrawIndirect", &core.multiDrawIndirect},
             {"occlusionQueryPrecise", &core.occlusionQueryPrecise},
+            {"shaderClipDistance", &core.shaderClipDistance},
             {"shaderStorageImageExtendedFormats", &core.shaderStorageImageExtendedFormats},
             {"shaderStorageImageWriteWithoutFormat", &core.shaderStorageImageWriteWithoutFormat},
             {"drawIndirectCount", &features.v12.drawIndirectCount},

@@ -38,6 +38,23 @@ Meaning inRadianceUnit(Meaning meaning, float unit) {
 
 }  // namespace
 
+GraphMemory GraphMemory::purePart(Purity least) const {
+    GraphMemory part = *this;
+    const auto isLessPure = [&](const auto& entry) { return entry.second.purity < least; };
+    std::erase_if(part.resources, isLessPure);
+    std::erase_if(part.states, isLessPure);
+    return part;
+}
+
+GraphMemory GraphMemory::forAnotherLayout() const {
+    GraphMemory part = *this;
+    std::erase_if(part.resources, [](const auto& entry) {
+        return !entry.second.isHistory && entry.second.purity != Purity::everywhere;
+    });
+    std::erase_if(part.states, [](const auto& entry) { return entry.second.value.type() == typeid(ReadBacks); });
+    return part;
+}
+
 Graph::Graph(GraphMemory previous, bool cut) : previous_(std::move(previous)), cut_(cut) {
     resources_.push_back({.lifetime = Lifetime::upload});
 }
@@ -57,6 +74,7 @@ Pass Graph::pass(std::string_view name) {
 
 uint Graph::declare(std::string_view name, Resource resource) {
     resource.name = scoped(name);
+    resource.purity = purity_;
     if (!name.empty()) {
         checkMeaning(resource);
         if (std::ranges::count(resources_, resource.name, &Resource::name) != 0) {
@@ -82,7 +100,7 @@ Cached<uint> Graph::declareCached(std::string_view name, Resource resource) {
     const uint id = declare(name, std::move(resource));
     const Resource& declared = resources_[id];
     const bool valid = remembered(declared.key, declared) != nullptr;
-    next_.resources[declared.key] = {declared.image, declared.bytes()};
+    next_.resources[declared.key] = {declared.image, declared.bytes(), purity_};
     if (!valid) zero(id);
     return {id, valid};
 }
@@ -91,7 +109,7 @@ History<uint> Graph::declareHistory(std::string_view name, Resource resource) {
     const std::string key = scoped(name);
     const GraphMemory::Persistent* last = remembered(key, resource);
     const bool odd = last != nullptr && !last->odd;
-    next_.resources[key] = {resource.image, resource.bytes(), odd};
+    next_.resources[key] = {resource.image, resource.bytes(), Purity::none, true, odd};
 
     resource.lifetime = Lifetime::persistent;
     resource.key = key + (odd ? "#1" : "#0");
@@ -140,6 +158,11 @@ Image Graph::published(std::string_view name, const ImageDesc& desc, Meaning mea
                                   .publish = std::move(publish)}));
 }
 
+Image Graph::supersede(const Image& image, std::string_view newName) {
+    const std::string name = std::exchange(resources_[image.id].name, scoped(newName));
+    return imageOf(declare(name, {.meaning = resources_[image.id].meaning, .image = image.desc}));
+}
+
 Buffer Graph::input(std::shared_ptr<const gpu::Buffer> buffer, uint stride) {
     const auto rows = static_cast<uint>(buffer->size() / stride);
     return bufferOf(declare(
@@ -173,6 +196,7 @@ Image Graph::placeholder(const gpu::ShaderBinding& binding) {
     }
     const std::string key =
         fmt::format("#placeholder {} {} {}", static_cast<int>(desc.format), static_cast<int>(desc.shape), desc.samples);
+    const Pure impure(*this, Purity::none);  // any pass may be the first to ask for it
     if (!placeholders_.contains(key)) placeholders_[key] = declareCached({}, {.image = desc, .key = key}).resource;
     return imageOf(placeholders_[key]);
 }
@@ -213,18 +237,23 @@ void Graph::reorder(const std::vector<size_t>& order) {
 std::any& Graph::recall(std::string_view name) {
     const std::string key = scoped(name);
     next_.states.insert(previous_.states.extract(key));
-    return next_.states[key];
+    GraphMemory::State& state = next_.states[key];
+    state.purity = purity_;
+    return state.value;
 }
 
 std::shared_ptr<HostCopy> Graph::copyToHost(const Buffer& buffer) {
     auto copy = std::make_shared<HostCopy>();
-    pass({}).copy(buffer, scratch(buffer.rows, buffer.stride, copy));
+    const Buffer onHost = scratch(buffer.rows, buffer.stride, copy);
+    resources_[onHost.id].incidental = true;
+    pass({}).copy(buffer, onHost);
     return copy;
 }
 
 void Graph::report(const Buffer& buffer, std::function<void(const HostCopy&, FrameReport&)> add) {
-    lateReports_.emplace_back(
-        [copy = copyToHost(buffer), add = std::move(add)](FrameReport& report) { add(*copy, report); });
+    lateReports_.emplace_back([copy = copyToHost(buffer), add = std::move(add)](FrameReport& report) {
+        if (copy->buffer) add(*copy, report);
+    });
 }
 
 void Graph::readBack(std::string_view name, const Buffer& buffer) {

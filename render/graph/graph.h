@@ -3,6 +3,7 @@
 #include <any>
 #include <map>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "render/gpu/shader.h"
@@ -22,11 +23,22 @@ struct GraphMemory {
     struct Persistent {
         std::optional<ImageDesc> image;
         uint64_t bytes = 0;
+        Purity purity = Purity::none;
+        bool isHistory = false;
         bool odd = false;  // which of a history's two was current
     };
+    struct State {
+        std::any value;
+        Purity purity = Purity::none;
+    };
+
+    /// What is at least this pure. A frame that starts from it looks like one that starts from nothing.
+    GraphMemory purePart(Purity least) const;
+    /// For the same place under other edits: what is on the screen goes on, and what was cached of the scene goes.
+    GraphMemory forAnotherLayout() const;
 
     std::map<std::string, Persistent> resources;
-    std::map<std::string, std::any> states;
+    std::map<std::string, State> states;
 };
 
 /// One frame, declared anew each time, in the order in which it runs. Declaring needs no device.
@@ -86,6 +98,13 @@ public:
     /// Makes the image's writers run, though no pass reads it.
     void keep(const Image& image) { resources_[image.id].kept = true; }
 
+    /// Takes that back for all, and lets caches and histories lapse too: only what taps need will run.
+    void serveOnlyTaps() { servesOnlyTaps_ = true; }
+    bool servesOnlyTaps() const { return servesOnlyTaps_; }
+
+    /// A new image with the name and meaning of `image`, which goes by `newName` from here on.
+    Image supersede(const Image& image, std::string_view newName);
+
     /// Keeps something that draws refer to, such as materials, alive until the frame is done.
     void retain(std::shared_ptr<const void> owner) { retained_.push_back(std::move(owner)); }
 
@@ -117,6 +136,19 @@ public:
     private:
         Graph& graph_;
         size_t outerLength_;
+    };
+
+    /// While it lives, new resources and states are this pure. Their pass has to see to that.
+    class [[nodiscard]] Pure {
+    public:
+        Pure(Graph& graph, Purity purity) : graph_(graph), outer_(std::exchange(graph.purity_, purity)) {}
+        ~Pure() { graph_.purity_ = outer_; }
+        Pure(const Pure&) = delete;
+        Pure& operator=(const Pure&) = delete;
+
+    private:
+        Graph& graph_;
+        Purity outer_;
     };
 
     // For the graph's own machinery: Pass, taps, planning and execution.
@@ -151,6 +183,8 @@ private:
     bool cut_;
     float radianceUnit_ = 1;
     std::string scope_;
+    Purity purity_ = Purity::none;
+    bool servesOnlyTaps_ = false;
     std::vector<Resource> resources_;
     std::vector<Step> steps_;
     std::vector<std::byte> uploads_;

@@ -30,23 +30,57 @@ VkImageUsageFlags usageFor(const Access& access) {
     }
 }
 
+bool isKeptUp(const Resource& resource) {
+    return resource.kept || (resource.lifetime != Lifetime::transient && resource.upkeep == Upkeep::always);
+}
+
+bool outlastsAStill(const Resource& resource) {
+    return resource.lifetime == Lifetime::published ||
+           (resource.lifetime == Lifetime::persistent && resource.purity != Purity::none);
+}
+
+struct Needs {
+    std::vector<bool> resources;
+    std::vector<bool> steps;
+};
+
 /// Walks back from the end. Any write may be partial, so all earlier writers of a needed resource run.
-std::vector<bool> neededSteps(const Graph& graph) {
-    std::vector<bool> needed;
-    for (const Resource& resource : graph.resources()) {
-        needed.push_back(resource.kept ||
-                         (resource.lifetime != Lifetime::transient && resource.upkeep == Upkeep::always));
-    }
-    std::vector<bool> runs(graph.steps().size());
-    for (size_t i = runs.size(); i-- > 0;) {
+template <typename Test>
+Needs needsOf(const Graph& graph, Test isWanted) {
+    Needs needs{.steps = std::vector<bool>(graph.steps().size())};
+    for (const Resource& resource : graph.resources()) needs.resources.push_back(isWanted(resource));
+    for (size_t i = needs.steps.size(); i-- > 0;) {
         const Step& step = graph.steps()[i];
-        runs[i] = !step.skipped && std::ranges::any_of(step.uses, [&](const Use& use) {
-            return use.access.writes != 0 && needed[use.resource];
+        needs.steps[i] = !step.skipped && std::ranges::any_of(step.uses, [&](const Use& use) {
+            return use.access.writes != 0 && needs.resources[use.resource];
         });
-        if (!runs[i]) continue;
-        for (const Use& use : step.uses) needed[use.resource] = true;
+        if (!needs.steps[i]) continue;
+        for (const Use& use : step.uses) needs.resources[use.resource] = true;
     }
-    return runs;
+    return needs;
+}
+
+Needs needsOfTaps(const Graph& graph) {
+    const std::vector<Resource>& resources = graph.resources();
+    const auto isTap = [](const Resource& resource) {
+        return resource.lifetime == Lifetime::host && !resource.incidental;
+    };
+    Needs needs = needsOf(graph, isTap);
+    // A pass takes its caches to be good together, so they are all kept up, or none is.
+    for (uint id = 0; id < resources.size(); ++id) {
+        if (!needs.resources[id] || !outlastsAStill(resources[id])) continue;
+        needs =
+            needsOf(graph, [&](const Resource& any) { return isTap(any) || (outlastsAStill(any) && isKeptUp(any)); });
+        break;
+    }
+    // What has been worked out anyway is still reported.
+    for (size_t i = 0; i < needs.steps.size(); ++i) {
+        const std::vector<Use>& uses = graph.steps()[i].uses;
+        const auto isReport = [&](const Use& use) { return resources[use.resource].incidental; };
+        const auto isThere = [&](const Use& use) { return isReport(use) || needs.resources[use.resource]; };
+        if (std::ranges::any_of(uses, isReport) && std::ranges::all_of(uses, isThere)) needs.steps[i] = true;
+    }
+    return needs;
 }
 
 struct Life {
@@ -175,12 +209,13 @@ private:
 
 Plan makePlan(const Graph& graph) {
     const std::vector<Resource>& resources = graph.resources();
-    Plan plan{.runs = neededSteps(graph), .slotOf = std::vector<std::optional<uint>>(resources.size())};
+    const Needs needs = graph.servesOnlyTaps() ? needsOfTaps(graph) : needsOf(graph, isKeptUp);
+    Plan plan{.runs = needs.steps, .slotOf = std::vector<std::optional<uint>>(resources.size())};
     const std::vector<Life> lives = findLives(graph, plan.runs);
 
     std::vector<uint> byFirstUse;
     for (uint id = 0; id < resources.size(); ++id) {
-        if (!lives[id].firstStep && resources[id].upkeep == Upkeep::onDemand) {
+        if (!needs.resources[id] && resources[id].lifetime == Lifetime::persistent) {
             plan.lapsed.push_back(id);
         } else if (lives[id].firstStep || resources[id].lifetime == Lifetime::persistent) {
             byFirstUse.push_back(id);

@@ -17,7 +17,7 @@ struct Plan {
     std::vector<bool> runs;                   // by step
     std::vector<std::optional<uint>> slotOf;  // by resource; none if it needs no memory
     std::vector<Slot> slots;
-    std::vector<uint> lapsed;  // on-demand caches that nothing reads
+    std::vector<uint> lapsed;  // caches that nothing reads or keeps up
 };
 
 Plan makePlan(const Graph& graph);

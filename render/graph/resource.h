@@ -64,6 +64,13 @@ enum class Upkeep {
     onDemand,
 };
 
+/// Where a cache's content follows from the request alone, whatever frames came before.
+enum class Purity {
+    none,
+    inLayout,  // as long as the scene is laid out the same
+    everywhere,
+};
+
 /// Memory that the device writes and the host reads once the frame is done.
 struct HostCopy {
     std::shared_ptr<const gpu::Buffer> buffer;  // set when the frame is submitted
@@ -98,6 +105,8 @@ struct Resource {
     uint stride = 0;
     bool kept = false;  // its writers run even if nothing reads it
     Upkeep upkeep = Upkeep::always;
+    Purity purity = Purity::none;
+    bool incidental = false;  // a HostCopy that no tap asked for
 
     std::string key;  // finds a persistent resource's memory again
     std::shared_ptr<const gpu::Image> importedImage;

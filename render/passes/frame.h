@@ -26,17 +26,27 @@ struct Frame {
     double time = 0;    // the scene's clock
     float seconds = 0;  // since the last frame
     uint index = 0;     // frames since the last cut
-    /// How many frames in a row before this one had the same camera, time and settings.
+    /// How many frames in a row before this one had the same camera, time, edits and settings.
     uint stillFrames = 0;
     /// See FrameRequest.
     bool exact = false;
     std::optional<uint> framesToCome;
     /// This frame is only described, or is a repeat of the last: start no work that lasts beyond it.
     bool rehearsal = false;
+    /// Only what drawSurfacesAlone gives is wanted of it.
+    bool surfacesOnly = false;
+    /// Where motion leads to, if that is not where the last frame had this layout's instances.
+    const ScenePose* motionTarget = nullptr;
 
     template <typename T>
     T byQuality(T low, T medium, T high) const {
         return quality == Quality::low ? low : quality == Quality::medium ? medium : high;
+    }
+
+    /// Another camera, such as a light's, on the scene as it is cut for this one.
+    View otherView(ViewSetup setup) const {
+        setup.cutPlane = view.setup.cutPlane;
+        return {graph, setup};
     }
 
     /// An image as large as the view.

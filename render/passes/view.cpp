@@ -32,7 +32,8 @@ ViewConstants constantsOf(const ViewSetup& setup) {
             .jitter = setup.jitter,
             .textureLodBias = setup.textureLodBias,
             .frameIndex = setup.frameIndex,
-            .emissionScale = setup.emissionScale};
+            .emissionScale = setup.emissionScale,
+            .cutPlane = setup.cutPlane.value_or(dvec4(0, 0, 0, 1))};
 }
 
 }  // namespace

@@ -14,6 +14,7 @@ struct ViewSetup {
     float textureLodBias = 0;
     uint frameIndex = 0;
     float emissionScale = 1;
+    std::optional<dvec4> cutPlane;
 };
 
 /// A camera for passes to draw with: the session's, or a light's or a probe's. See view.glsl.

@@ -1,8 +1,10 @@
+#include "render/passes/camera/outline/outline.h"
 #include "render/passes/camera/sampling.h"
 #include "render/passes/classic/lighting.h"
 #include "render/passes/classic/on_demand.h"
 #include "render/passes/geometry/occlusion/occlusion.h"
 #include "render/passes/geometry/overdraw/overdraw.h"
+#include "render/passes/geometry/surfaces/surfaces.h"
 #include "render/passes/indirect/enclosure/enclosure.h"
 #include "render/passes/lights/sun_shadows/sun_shadows.h"
 #include "render/passes/shading/sky/sky.h"
@@ -20,6 +22,8 @@ Image declareClassic(Frame& frame) {
     // The scene at this moment.
     const Simulations simulations = simulate(frame);
     const SceneBuffers scene = updateScene(frame);
+    if (frame.surfacesOnly)
+        return drawSurfacesAlone(frame, scene, findVisible(frame, scene).all, DepthTest::nearerOrEqual);
     Sunlight sunlight = gatherSunlight(frame);
     LocalLights lights = lightList(frame, scene, LampShadows::drawn);
     const Exposure exposure = whitePoint(frame);
@@ -62,8 +66,8 @@ Image declareClassic(Frame& frame) {
     const std::optional<Image> matte =
         drawTransparency(frame, scene, simulations, {brdf, sunlight, sunShadow, lights, probes},
                          {hdr, prepass.depthStencil, prepass.depth}, ground);
-    return postProcess(frame, exposure,
-                       {hdr, prepass.depthStencil, prepass.depth, classic::velocity(frame, scene, prepass), matte});
+    const PostInputs picture{hdr, prepass.depthStencil, prepass.depth, classic::velocity(frame, scene, prepass), matte};
+    return outline(frame, scene, postProcess(frame, exposure, picture));
 }
 
 std::vector<QualityStep> classicQualitySteps(double streamScale) {

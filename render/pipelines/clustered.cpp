@@ -1,3 +1,4 @@
+#include "render/passes/camera/outline/outline.h"
 #include "render/passes/camera/sampling.h"
 #include "render/passes/geometry/decals/decals.h"
 #include "render/passes/geometry/depth/depth.h"
@@ -5,6 +6,7 @@
 #include "render/passes/geometry/hiz/hiz.h"
 #include "render/passes/geometry/occlusion/occlusion.h"
 #include "render/passes/geometry/overdraw/overdraw.h"
+#include "render/passes/geometry/surfaces/surfaces.h"
 #include "render/passes/indirect/ao/ao.h"
 #include "render/passes/indirect/enclosure/enclosure.h"
 #include "render/passes/indirect/global_light/global_light.h"
@@ -28,6 +30,8 @@ Image declareClustered(Frame& frame) {
     // The scene at this moment.
     const Simulations simulations = simulate(frame);
     const SceneBuffers scene = updateScene(frame);
+    if (frame.surfacesOnly)
+        return drawSurfacesAlone(frame, scene, findVisible(frame, scene).all, kAfterPrepass.depthTest);
     Sunlight sunlight = gatherSunlight(frame);
     LocalLights lights = lightList(frame, scene, LampShadows::drawn);
     const Exposure exposure = whitePoint(frame);
@@ -67,7 +71,7 @@ Image declareClustered(Frame& frame) {
     drawSky(frame, {frame, sunlight, environment, ground}, depthStencil, hdr);
     const std::optional<Image> matte = drawTransparency(
         frame, scene, simulations, {brdf, sunlight, sunShadow, lights, probes}, {hdr, depthStencil, depth}, ground);
-    return postProcess(frame, exposure, {hdr, depthStencil, depth, gbuffer.misc, matte});
+    return outline(frame, scene, postProcess(frame, exposure, {hdr, depthStencil, depth, gbuffer.misc, matte}));
 }
 
 std::vector<QualityStep> clusteredQualitySteps(double streamScale) {

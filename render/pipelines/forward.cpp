@@ -1,8 +1,10 @@
+#include "render/passes/camera/outline/outline.h"
 #include "render/passes/camera/sampling.h"
 #include "render/passes/forward/post/glow.h"
 #include "render/passes/geometry/depth/depth.h"
 #include "render/passes/geometry/occlusion/occlusion.h"
 #include "render/passes/geometry/overdraw/overdraw.h"
+#include "render/passes/geometry/surfaces/surfaces.h"
 #include "render/passes/geometry/visibility_set/visibility_set.h"
 #include "render/passes/indirect/enclosure/enclosure.h"
 #include "render/passes/transparency/front/front.h"
@@ -19,6 +21,8 @@ Image declareForward(Frame& frame) {
     // The scene at this moment, and what can be seen of it.
     const Simulations simulations = simulate(frame);
     const SceneBuffers scene = updateScene(frame);
+    if (frame.surfacesOnly)
+        return drawSurfacesAlone(frame, scene, findVisible(frame, scene).all, DepthTest::nearerOrEqual);
     CameraCulling camera = cameraCulling(frame);
     camera.query.visibility = visibilitySet(frame, scene, camera.view);
     const DrawList draws = drawArguments(frame, scene, "draw_arguments", camera.query);
@@ -49,7 +53,7 @@ Image declareForward(Frame& frame) {
         blendForward(frame, scene, simulations, lighting, development, targets, depth, sky.ground);
     if (!afterCut) meterForward(frame, exposure, targets, development);
     addGlow(frame, targets.color, targets.depthStencil);
-    return finishForward(frame, targets, depth, matte);
+    return outline(frame, scene, finishForward(frame, targets, depth, matte));
 }
 
 std::vector<QualityStep> forwardQualitySteps(double streamScale) {

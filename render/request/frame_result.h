@@ -11,6 +11,8 @@
 
 namespace farframe::render {
 
+class GpuScene;
+
 struct SceneSummary {
     std::string name;
     std::vector<std::string> warnings;
@@ -18,6 +20,7 @@ struct SceneSummary {
     std::vector<std::string> subscenes, cameras, variants, clips;
     std::vector<double> clipDurations;
     uint64_t nodeCount = 0, triangleCount = 0, materialCount = 0, textureCount = 0, lightCount = 0;
+    std::map<uint, std::string> addedNodes;  // by ID; of very many, only the first
 
     bool operator==(const SceneSummary&) const = default;
 };
@@ -28,11 +31,15 @@ struct FrameDescription {
     std::string pipeline;
     SettingTexts settings;
     FrameLayout layout;
+    std::vector<std::string> ignoredSettings;  // that no pass looked at
+
+    bool operator==(const FrameDescription&) const = default;
 };
 
 struct FrameResult {
     /// The same pointer for as long as nothing in it changes.
     std::shared_ptr<const FrameDescription> description;
+    std::shared_ptr<const GpuScene> scene;  // with what edits add
     uvec2 size{0};
     Camera camera;
     double time = 0;

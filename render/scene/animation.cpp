@@ -90,7 +90,34 @@ vec4 extremeOf(const PointerChannel& channel, const PointerTarget& target) {
     return extreme;
 }
 
+/// Empty if no override sets it.
+template <typename T>
+std::vector<uint> inherited(const Scene& scene, std::span<const uint> order, const Overrides* overrides,
+                            std::optional<T> NodeOverride::* property) {
+    const auto isSet = [&](const auto& entry) { return (entry.second.*property).has_value(); };
+    if (overrides == nullptr || std::ranges::none_of(overrides->nodes, isSet)) return {};
+    std::vector<uint> values(scene.nodes.size());
+    std::vector<bool> own(scene.nodes.size());
+    for (const auto& entry : overrides->nodes) {
+        own[entry.first] = isSet(entry);
+        values[entry.first] = (entry.second.*property).value_or(T{});
+    }
+    for (const uint node : order) {
+        if (const std::optional<uint> parent = scene.nodes[node].parent; parent && !own[node])
+            values[node] = values[*parent];
+    }
+    return values;
+}
+
 }  // namespace
+
+Transform toTransform(const dmat4& matrix) {
+    dmat3 axes(matrix);
+    dvec3 scale(glm::length(axes[0]), glm::length(axes[1]), glm::length(axes[2]));
+    if (glm::determinant(axes) < 0) scale.x = -scale.x;
+    for (int axis = 0; axis < 3; ++axis) axes[axis] = scale[axis] != 0 ? axes[axis] / scale[axis] : dmat3(1)[axis];
+    return {matrix[3], glm::normalize(glm::quat_cast(axes)), scale};
+}
 
 dmat4 toMatrix(const Transform& transform) {
     const dmat3 axes = glm::mat3_cast(transform.rotation);
@@ -121,33 +148,45 @@ std::vector<uint> nodesInOrder(const Scene& scene, std::span<const uint> roots) 
     return order;
 }
 
-Pose::Pose(const Scene& scene) : scene_(&scene), canMove_(scene.nodes.size()), worldFromNode_(scene.nodes.size()) {
+Pose::Pose(const Scene& scene, Editable editable)
+    : scene_(&scene),
+      editable_(std::move(editable)),
+      order_(nodesInOrder(scene, rootNodes(scene))),
+      isEditable_(scene.nodes.size()),
+      canMove_(scene.nodes.size()),
+      worldFromNode_(scene.nodes.size()) {
     for (const Node& node : scene.nodes) {
         if (!node.morphWeights.empty()) morphingNodes_.push_back(transforms_.size());
         transforms_.push_back(node.transform);
         morphWeights_.push_back(node.morphWeights);
+        visible_.push_back(node.visible);
     }
     for (const Clip& clip : scene.clips) {
         for (const AnimationChannel& channel : clip.channels) {
             if (channel.property != AnimatedProperty::weights) canMove_[channel.node] = true;
         }
     }
-    const std::vector<uint> order = nodesInOrder(scene, rootNodes(scene));
-    for (const uint node : order) {
-        if (const std::optional<uint> parent = scene.nodes[node].parent; parent && canMove_[*parent])
-            canMove_[node] = true;
-        if (canMove_[node]) movingNodes_.push_back(node);
-    }
-    updateWorldMatrices(order);
-
     findPointerTargets();
-    for (const uint node : order) {
-        if (const std::optional<uint> parent = scene.nodes[node].parent; parent && canChangeVisibility_[*parent])
-            canChangeVisibility_[node] = true;
+    for (const uint node : editable_.nodes) isEditable_[node] = canMove_[node] = canChangeVisibility_[node] = true;
+    for (const uint index : editable_.materials) materials_.try_emplace(index, scene.materials[index]);
+    for (const uint index : editable_.lights) lights_.try_emplace(index, scene.lights[index]);
+
+    for (const uint node : order_) {
+        const std::optional<uint> parent = scene.nodes[node].parent;
+        for (std::vector<bool>* flags : {&isEditable_, &canMove_, &canChangeVisibility_}) {
+            if (parent && (*flags)[*parent]) (*flags)[node] = true;
+        }
+        if (canMove_[node]) movingNodes_.push_back(node);
         if (canChangeVisibility_[node]) blinkingNodes_.push_back(node);
     }
-    for (const Node& node : scene.nodes) visible_.push_back(node.visible);
-    updateVisibility(order);
+    updateWorldMatrices(order_);
+    updateVisibility(order_);
+}
+
+void Pose::setOverrides(std::shared_ptr<const Overrides> overrides) {
+    overrides_ = std::move(overrides);
+    labels_ = inherited(*scene_, order_, overrides_.get(), &NodeOverride::label);
+    outlined_ = inherited(*scene_, order_, overrides_.get(), &NodeOverride::outlined);
 }
 
 void Pose::findPointerTargets() {
@@ -169,6 +208,27 @@ void Pose::set(const Clip* clip, double time) {
     }
     updateWorldMatrices(movingNodes_);
     applyPointers(clip, clip != nullptr ? timeWithin(*clip, time) : 0);
+    if (overrides_) applyOverrides();
+    updateVisibility(blinkingNodes_);
+}
+
+void Pose::applyOverrides() {
+    for (const auto& [node, values] : overrides_->nodes) {
+        if (values.visible) visible_[node] = *values.visible;
+        if (!values.weights.empty()) morphWeights_[node] = values.weights;
+    }
+    for (const auto& [index, values] : overrides_->materials) {
+        Material& material = materials_.at(index);
+        material.baseColor = {values.color.value_or(material.baseColor), values.alpha.value_or(material.baseColor.a)};
+        material.metallic = values.metallic.value_or(material.metallic);
+        material.roughness = values.roughness.value_or(material.roughness);
+        material.emissive = values.emissive.value_or(material.emissive);
+    }
+    for (const auto& [index, values] : overrides_->lights) {
+        Light& light = lights_.at(index);
+        light.color = values.color.value_or(light.color);
+        light.intensity = values.intensity.value_or(light.intensity);
+    }
 }
 
 void Pose::applyPointers(const Clip* clip, double time) {
@@ -190,7 +250,6 @@ void Pose::applyPointers(const Clip* clip, double time) {
         if (target->kind == PointerTarget::Kind::camera) target->set(cameras_.at(target->index), value);
     }
 
-    updateVisibility(blinkingNodes_);
     for (auto& [index, light] : lights_) light.innerConeAngle = std::min(light.innerConeAngle, light.outerConeAngle);
     for (auto& [index, camera] : cameras_) {
         if (camera.zfar && *camera.zfar <= camera.znear) camera.zfar.reset();
@@ -204,6 +263,8 @@ Material Pose::peakMaterial(uint index) const {
         if (!target.isInMaterial() || target.index != index) return;
         if (const vec4 extreme = extremeOf(channel, target); extreme != vec4(target.neutral)) target.set(peak, extreme);
     });
+    if (const auto opaque = editable_.opaque.find(index); opaque != editable_.opaque.end())
+        peak.baseColor.a = opaque->second ? 1 : 0;
     return peak;
 }
 
@@ -223,6 +284,10 @@ Light Pose::peakLight(uint index) const {
         peak.outerConeAngle = std::max(peak.outerConeAngle, light.outerConeAngle);
         if (peak.range) peak.range = std::max(*peak.range, *light.range);
     });
+    // It is off in the file, but has to be listed.
+    constexpr float kFaintest = 1e-6F;
+    if (editable_.lights.contains(index) && peak.color * peak.intensity == vec3(0))
+        peak.color = vec3(1), peak.intensity = kFaintest;
     return peak;
 }
 
@@ -261,11 +326,26 @@ void Pose::apply(const AnimationChannel& channel, double time) {
     }
 }
 
+dmat4 Pose::parentFromNode(uint node) const {
+    const std::optional<dmat4>& fixed = scene_->nodes[node].matrix;
+    if (!overrides_ || !overrides_->nodes.contains(node)) return fixed ? *fixed : toMatrix(transforms_[node]);
+
+    const NodeOverride& values = overrides_->nodes.at(node);
+    const std::optional<dmat4>& whole = values.matrix ? values.matrix : fixed;
+    if (whole && !values.rotation && !values.scale) {
+        dmat4 moved = *whole;
+        if (values.translation) moved[3] = dvec4(*values.translation, 1);
+        return moved;
+    }
+    const Transform own = whole ? toTransform(*whole) : transforms_[node];
+    return toMatrix({values.translation.value_or(own.translation), values.rotation.value_or(own.rotation),
+                     values.scale.value_or(own.scale)});
+}
+
 void Pose::updateWorldMatrices(std::span<const uint> nodes) {
-    for (const uint index : nodes) {
-        const Node& node = scene_->nodes[index];
-        const dmat4 local = node.matrix ? *node.matrix : toMatrix(transforms_[index]);
-        worldFromNode_[index] = node.parent ? worldFromNode_[*node.parent] * local : local;
+    for (const uint node : nodes) {
+        const std::optional<uint> parent = scene_->nodes[node].parent;
+        worldFromNode_[node] = parent ? worldFromNode_[*parent] * parentFromNode(node) : parentFromNode(node);
     }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -61,6 +62,10 @@ struct Primitive {
     uint material = 0;
     std::map<uint, uint> materialOfVariant;
 
+    uint materialIn(std::optional<uint> variant) const {
+        const auto mapped = variant ? materialOfVariant.find(*variant) : materialOfVariant.end();
+        return mapped != materialOfVariant.end() ? mapped->second : material;
+    }
     bool deforms() const { return !jointSets.empty() || !morphTargets.empty(); }
 };
 

@@ -23,6 +23,8 @@ struct Light {
     std::optional<float> range;
     float innerConeAngle = 0;
     float outerConeAngle = 0.785398F;
+
+    bool operator==(const Light&) const = default;
 };
 
 /// It looks down its node's -Z axis.

@@ -149,11 +149,29 @@ Settings Settings::over(const Settings& base) const {
 
 SettingTexts Settings::texts() const {
     SettingTexts texts;
-    for (const auto& [name, info] : allSettings()) texts[name] = info.format(value(info));
+    for (const auto& [name, info] : allSettings()) {
+        const auto chosen = chosen_.find(&info);
+        texts[name] = info.format(chosen != chosen_.end() ? chosen->second : info.defaultValue);
+    }
     return texts;
 }
 
+Settings Settings::watched() const {
+    Settings copy = *this;
+    copy.read_ = std::make_shared<std::set<const SettingInfo*>>();
+    return copy;
+}
+
+std::vector<std::string> Settings::unread() const {
+    std::vector<std::string> names;
+    for (const auto& [name, info] : allSettings()) {
+        if (read_ && !read_->contains(&info)) names.push_back(name);
+    }
+    return names;
+}
+
 const SettingValue& Settings::value(const SettingInfo& info) const {
+    if (read_) read_->insert(&info);
     const auto chosen = chosen_.find(&info);
     return chosen != chosen_.end() ? chosen->second : info.defaultValue;
 }

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <map>
+#include <memory>
+#include <set>
 #include <string>
 #include <variant>
 #include <vector>
@@ -59,12 +61,17 @@ public:
         return value(setting.info()) == setting.info().defaultValue;
     }
 
-    bool operator==(const Settings&) const = default;
+    /// A copy that keeps note of what is read from it, and from its copies. It is for one thread.
+    Settings watched() const;
+    std::vector<std::string> unread() const;
+
+    bool operator==(const Settings& other) const { return chosen_ == other.chosen_; }
 
 private:
     const SettingValue& value(const SettingInfo& info) const;
 
     std::map<const SettingInfo*, SettingValue> chosen_;
+    std::shared_ptr<std::set<const SettingInfo*>> read_;
 };
 
 }  // namespace farframe::render

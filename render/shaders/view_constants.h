@@ -23,6 +23,7 @@ struct ViewConstants {
     float textureLodBias;
     uint frameIndex;      // for noise
     float emissionScale;  // from a material's emission to the frame's unit of light
+    vec4 cutPlane;        // the scene is drawn only on its positive side
 };
 
 SHARED_END

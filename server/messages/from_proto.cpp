@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "server/base/failure.h"
+#include "server/messages/edits.h"
 
 namespace farframe::server {
 namespace {
@@ -29,12 +30,6 @@ void checkPlayback(const v1::Playback& playback) {
         refuse(Code::INVALID_ARGUMENT, "The playback speed is {}; give a finite number up to {:g}.", playback.speed(),
                kFastestPlayback);
     }
-}
-
-/// A label comes back in descriptions and session lists, which have to fit into a message.
-void checkLabel(const v1::FileRef& file) {
-    if (file.name().size() <= kLongestLabel) return;
-    refuse(Code::INVALID_ARGUMENT, "A file's name has {} bytes; shorten it to {}.", file.name().size(), kLongestLabel);
 }
 
 render::CameraRequest toCamera(const v1::Camera& camera) {
@@ -75,6 +70,20 @@ std::string fingerprint(const google::protobuf::MessageLite& message) {
     return bytes;
 }
 
+void checkLabel(const v1::FileRef& file) {
+    if (file.name().size() <= kLongestLabel) return;
+    refuse(Code::INVALID_ARGUMENT, "A file's name has {} bytes; shorten it to {}.", file.name().size(), kLongestLabel);
+}
+
+std::string structureOf(v1::View view) {
+    const std::string cameraName = view.camera().name();
+    view.mutable_camera()->Clear();
+    view.mutable_camera()->set_name(cameraName);
+    view.mutable_playback()->clear_time_seconds();
+    *view.mutable_edits() = shapeOf(std::move(*view.mutable_edits()));
+    return fingerprint(view);
+}
+
 render::Settings settingsOf(const v1::View& view) {
     return render::Settings(render::SettingTexts(view.settings().begin(), view.settings().end()));
 }
@@ -100,7 +109,8 @@ render::FrameRequest toRequest(const v1::View& view, const Limits& limits) {
     checkPlayback(view.playback());
     checkLabel(view.scene().files().document());
     checkLabel(view.environment());
-    return {.subscene = view.subscene(),
+    return {.edits = toEdits(view.edits()),
+            .subscene = view.subscene(),
             .variant = view.variant(),
             .clip = view.playback().clip(),
             .pipeline = view.pipeline(),

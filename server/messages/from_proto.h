@@ -12,6 +12,12 @@ namespace farframe::server {
 /// The same bytes for equal messages.
 std::string fingerprint(const google::protobuf::MessageLite& message);
 
+/// A label comes back in descriptions and session lists, which have to fit into a message.
+void checkLabel(const v1::FileRef& file);
+
+/// The same for views that differ only in ways that cannot make a frame fail to be declared, like the camera's pose.
+std::string structureOf(v1::View view);
+
 render::Settings settingsOf(const v1::View& view);
 render::uvec2 frameSizeOf(const v1::View& view);
 
@@ -19,7 +25,7 @@ render::uvec2 frameSizeOf(const v1::View& view);
 render::uvec2 pictureSizeOf(const v1::Size& size, const Limits& limits);
 
 void checkView(const v1::View& view, const Limits& limits);
-/// All but the scene, the environment and the taps.
+/// All but the assets and the taps.
 render::FrameRequest toRequest(const v1::View& view, const Limits& limits);
 
 render::TapForm toForm(v1::Form form);

@@ -77,6 +77,7 @@ v1::SceneInfo sceneMessage(const render::SceneSummary& scene) {
     message.set_material_count(scene.materialCount);
     message.set_texture_count(scene.textureCount);
     message.set_light_count(scene.lightCount);
+    for (const auto& [id, name] : scene.addedNodes) (*message.mutable_added_nodes())[id] = name;
     return message;
 }
 
@@ -167,6 +168,7 @@ v1::Description toProto(const render::FrameDescription& description) {
     *message.mutable_scene() = sceneMessage(description.scene);
     message.set_pipeline(description.pipeline);
     for (const auto& [name, value] : description.settings) (*message.mutable_settings())[name] = value;
+    assign(message.mutable_ignored_settings(), description.ignoredSettings);
     v1::FrameLayout& layout = *message.mutable_layout();
     for (const render::PassInfo& pass : description.layout.passes) {
         v1::Pass& entry = *layout.add_passes();
@@ -209,6 +211,14 @@ v1::Array toProto(const render::TapResult& tap) {
     message.set_mip(tap.mip);
     *message.mutable_buffer() = toProto(tap.buffer);
     return message;
+}
+
+void copyInChunks(std::span<const std::byte> bytes, const std::function<void(v1::Chunk)>& take) {
+    for (size_t offset = 0; offset < bytes.size(); offset += kPieceBytes) {
+        v1::Chunk chunk;
+        chunk.set_raw(bytes.data() + offset, std::min(bytes.size() - offset, kPieceBytes));
+        take(std::move(chunk));
+    }
 }
 
 void compressInChunks(std::span<const std::byte> bytes, const std::function<void(v1::Chunk)>& take) {

@@ -1,6 +1,8 @@
 #include "farframe/v1/render_service.grpc.pb.h"
+#include "server/messages/edits.h"
 #include "server/messages/from_proto.h"
 #include "server/messages/to_proto.h"
+#include "server/rpc/dumps.h"
 #include "server/rpc/duplex.h"
 #include "server/rpc/front_desk.h"
 #include "server/rpc/services.h"
@@ -14,34 +16,31 @@ namespace {
 using SessionStream = Duplex<v1::StreamRequest, v1::StreamResponse>;
 using WatchStream = Duplex<v1::WatchRequest, v1::WatchResponse>;
 
-std::vector<render::Tap> dumpTaps(const v1::DumpRequest& request, const Limits& limits) {
-    std::vector<render::Tap> taps;
-    for (const v1::Tap& wanted : request.taps()) {
-        render::Tap& tap = taps.emplace_back(toTap(wanted, toForm(request.form())));
-        if (request.has_preview_size() && tap.form == render::TapForm::preview) {
-            tap.size = pictureSizeOf(request.preview_size(), limits);
-        }
-    }
-    return taps;
+render::NodeQuery toQuery(const v1::ListNodesRequest& request) {
+    render::NodeQuery query{.first = request.first()};
+    if (request.count() != 0) query.count = request.count();
+    if (request.has_key()) query.filter = render::NodeQuery::WithKey{request.key()};
+    if (request.has_parent_id()) query.filter = render::NodeQuery::ChildrenOf{request.parent_id()};
+    if (request.has_search()) query.filter = render::NodeQuery::NameHolds{request.search()};
+    return query;
 }
 
-void writeDump(const Capture& capture, grpc::ServerWriter<v1::DumpResponse>& writer) {
-    v1::DumpResponse message;
-    v1::DumpResponse::Header& header = *message.mutable_header();
-    *header.mutable_view() = capture.view;
-    *header.mutable_description() = toProto(*capture.frame.description);
-    *header.mutable_info() = toProto(capture.frame, capture.number);
-    header.set_array_count(capture.frame.taps.size());
-    writeOrThrow(writer, message);
-
-    for (const render::TapResult& tap : capture.frame.taps) {
-        *message.mutable_array() = toProto(tap);
-        writeOrThrow(writer, message);
-        compressInChunks(tap.bytes, [&](v1::Chunk chunk) {
-            *message.mutable_chunk() = std::move(chunk);
+void writeNodes(Stills& stills, const v1::ListNodesRequest& request,
+                grpc::ServerWriter<v1::ListNodesResponse>& writer) {
+    v1::ListNodesResponse message;
+    v1::ListNodesResponse::Page& page = *message.mutable_page();
+    size_t bytes = 0;
+    const auto add = [&](const render::NodeInfo& node, uint32_t total) {
+        if (bytes > kPieceBytes) {
+            page.set_total(total);
             writeOrThrow(writer, message);
-        });
-    }
+            page.Clear();
+            bytes = 0;
+        }
+        bytes += (*page.add_nodes() = toProto(node)).ByteSizeLong();
+    };
+    page.set_total(stills.listNodes(request.view(), toQuery(request), add));
+    writeOrThrow(writer, message);
 }
 
 using RenderServiceBase = v1::RenderService::WithCallbackMethod_Stream<
@@ -80,11 +79,9 @@ public:
     grpc::Status Describe(grpc::ServerContext* context, const v1::DescribeRequest* request,
                           grpc::ServerWriter<v1::DescribeResponse>* writer) override {
         return desk_->serve(*context, [&](const Caller& caller) {
-            engine_->refuseFrom(Engine::Phase::draining);
             const Quota::Slot slot = engine_->dumps.take();
             v1::DescribeResponse message;
-            *message.mutable_description() =
-                toProto(*describeView(*engine_, caller.owner, request->view(), progressTo(*writer, *context)));
+            *message.mutable_description() = toProto(*stillsFor(caller, *writer, *context).describe(request->view()));
             writeOrThrow(*writer, message);
         });
     }
@@ -101,7 +98,29 @@ public:
             const Quota::Slot slot = engine_->dumps.take();
             const std::vector<render::Tap> taps = dumpTaps(*request, engine_->limits);
             const auto chooseTaps = [&](const render::FrameLayout&, uvec2) -> const auto& { return taps; };
-            writeDump(capture(caller, *request, chooseTaps, progressTo(*writer, *context)), *writer);
+            const v1::DumpRequest::Still& still = request->still();
+            writeDump(request->has_session_id()
+                          ? captureLive(caller, request->session_id(), chooseTaps, progressTo(*writer, *context))
+                          : stillsFor(caller, *writer, *context).submit({still.view(), still.frames(), taps})(),
+                      *writer);
+        });
+    }
+
+    grpc::Status DumpMany(grpc::ServerContext* context, const v1::DumpManyRequest* request,
+                          grpc::ServerWriter<v1::DumpManyResponse>* writer) override {
+        return desk_->serve(*context, [&](const Caller& caller) {
+            engine_->refuseFrom(Engine::Phase::draining);
+            const Quota::Slot slot = engine_->dumps.take();
+            dumpMany(*engine_, caller.owner, *request, *writer, [&] { desk_->checkStillWanted(*context); });
+        });
+    }
+
+    grpc::Status ListNodes(grpc::ServerContext* context, const v1::ListNodesRequest* request,
+                           grpc::ServerWriter<v1::ListNodesResponse>* writer) override {
+        return desk_->serve(*context, [&](const Caller& caller) {
+            const Quota::Slot slot = engine_->dumps.take();
+            Stills stills = stillsFor(caller, *writer, *context);
+            writeNodes(stills, *request, *writer);
         });
     }
 
@@ -111,8 +130,10 @@ public:
             const Quota::Slot slot = engine_->dumps.take();
             const auto chooseTaps = std::bind_front(probeTaps, std::cref(*request));
             v1::ProbeResponse message;
-            *message.mutable_result() =
-                probeResult(*request, capture(caller, *request, chooseTaps, progressTo(*writer, *context)));
+            *message.mutable_result() = probeResult(
+                *request, request->has_session_id()
+                              ? captureLive(caller, request->session_id(), chooseTaps, progressTo(*writer, *context))
+                              : stillsFor(caller, *writer, *context).capture(request->still(), chooseTaps));
             writeOrThrow(*writer, message);
         });
     }
@@ -175,15 +196,16 @@ private:
         }
     }
 
-    template <typename Request>
-    Capture capture(const Caller& caller, const Request& request, const ChooseTaps& chooseTaps,
-                    const render::Progress& progress) {
-        if (request.has_session_id()) {
-            const auto whileWaiting = [&] { progress("waiting for the session's first frame", 0, 0); };
-            return sessions_->find(caller.owner, request.session_id())->capture(chooseTaps, whileWaiting);
-        }
+    Capture captureLive(const Caller& caller, const std::string& sessionId, const ChooseTaps& chooseTaps,
+                        const render::Progress& progress) {
+        const auto whileWaiting = [&] { progress("waiting for the session's first frame", 0, 0); };
+        return sessions_->find(caller.owner, sessionId)->capture(chooseTaps, whileWaiting);
+    }
+
+    template <typename Response>
+    Stills stillsFor(const Caller& caller, grpc::ServerWriter<Response>& writer, const grpc::ServerContext& context) {
         engine_->refuseFrom(Engine::Phase::draining);
-        return captureStill(*engine_, caller.owner, request.still(), chooseTaps, progress);
+        return {*engine_, caller.owner, progressTo(writer, context)};
     }
 
     template <typename Response>

@@ -7,6 +7,7 @@
 #include "render/scene/builtin/builtin.h"
 #include "render/scene/prepared/prepared.h"
 #include "server/base/failure.h"
+#include "server/messages/edits.h"
 #include "server/messages/from_proto.h"
 
 namespace farframe::server {
@@ -48,23 +49,28 @@ std::string builtinSceneName(const std::string& name) {
 }
 
 SceneLibrary::SceneLibrary(std::shared_ptr<render::gpu::Device> device, FileStore& store, Importer& importer,
-                           const Limits& limits)
+                           const Limits& limits, std::function<bool()> dropIdle)
     : device_(std::move(device)),
       store_(&store),
       importer_(&importer),
       importMemory_(limits.maxImportMemory),
+      dropIdle_(std::move(dropIdle)),
       cache_(store, importer.program()) {}
 
 Assets SceneLibrary::open(const std::string& owner, const v1::View& view, const render::Progress& progress,
                           const Assets& current) {
     using enum importer::Source;
     const render::ImportOptions options = render::importOptions(*device_, settingsOf(view));
-    const v1::SceneSource& source = view.scene();
-    const Request scene(owner,
-                        {source.has_files() ? sceneFile : builtinScene,
-                         source.has_files() ? source.files().document().name() : builtinSceneName(source.name()),
-                         options.keepBlockCompression, options.mipSharpening, options.deviceBudget, importMemory_},
-                        source.files());
+    const auto requestFor = [&](const v1::SceneSource& source) {
+        return Request(owner,
+                       {source.has_files() ? sceneFile : builtinScene,
+                        source.has_files() ? source.files().document().name() : builtinSceneName(source.name()),
+                        options.keepBlockCompression, options.mipSharpening, options.deviceBudget, importMemory_},
+                       source.files());
+    };
+    const Request scene = requestFor(view.scene());
+    std::vector<Request> models;
+    for (const v1::SceneSource* source : modelsOf(view.edits())) models.push_back(requestFor(*source));
     v1::SceneFiles sky;
     *sky.mutable_document() = view.environment();
     const Request environment(owner,
@@ -75,9 +81,11 @@ Assets SceneLibrary::open(const std::string& owner, const v1::View& view, const 
                               sky);
 
     Assets assets{.key = scene.key + (view.has_environment() ? environment.key : "")};
+    for (const Request& model : models) assets.key += '+' + model.key;
     if (assets.key == current.key) return current;
     assets.lease = leaseFiles(owner, view);
     assets.scene = load<render::Scene>(scenes_, scene, progress);
+    for (const Request& model : models) assets.models.push_back(load<render::Scene>(scenes_, model, progress));
     if (view.has_environment()) assets.environment = load<render::Environment>(environments_, environment, progress);
     return assets;
 }
@@ -138,8 +146,9 @@ std::pair<Data, PreparedCache::Entry> SceneLibrary::prepare(const Request& reque
 }
 
 bool SceneLibrary::dropUnused() {
+    const bool droppedIdle = dropIdle_();
     const bool droppedScene = scenes_.byOwner.dropRecent();
-    return environments_.byOwner.dropRecent() || droppedScene;
+    return environments_.byOwner.dropRecent() || droppedScene || droppedIdle;
 }
 
 std::shared_ptr<const FileStore::Lease> SceneLibrary::leaseFiles(const std::string& owner, const v1::View& view) const {
@@ -151,8 +160,12 @@ std::shared_ptr<const FileStore::Lease> SceneLibrary::leaseFiles(const std::stri
         refuse(Code::FAILED_PRECONDITION, "The server does not have the file {} (SHA-256 {}); upload it first.",
                render::quote(file.name()), file.sha256());
     };
-    if (view.scene().has_files()) add(view.scene().files().document());
-    for (const auto& resource : view.scene().files().resources()) add(resource.second);
+    std::vector<const v1::SceneSource*> sources = modelsOf(view.edits());
+    sources.insert(sources.begin(), &view.scene());
+    for (const v1::SceneSource* source : sources) {
+        if (source->has_files()) add(source->files().document());
+        for (const auto& resource : source->files().resources()) add(resource.second);
+    }
     if (view.has_environment()) add(view.environment());
     return lease;
 }

@@ -19,20 +19,29 @@ namespace farframe::server {
 /// `name`, or the default for an empty one.
 std::string builtinSceneName(const std::string& name);
 
-/// A view's scene and environment on the device, and a hold on the files that they came from.
+/// A view's scene, added models and environment on the device, and a hold on the files that they came from.
 struct Assets {
     std::string key;
     std::shared_ptr<const render::GpuScene> scene;
     std::shared_ptr<const render::GpuEnvironment> environment;
+    std::vector<std::shared_ptr<const render::GpuScene>> models;
     std::shared_ptr<const FileStore::Lease> lease;
+
+    void giveTo(render::FrameRequest& request) const {
+        request.scene = scene;
+        request.environment = environment;
+        request.models = models;
+    }
 };
 
 /// Gets scenes and environments onto the device: files are prepared once for each owner, and what comes out the same
 /// is uploaded once for all.
 class SceneLibrary {
 public:
-    SceneLibrary(std::shared_ptr<render::gpu::Device> device, FileStore& store, Importer& importer,
-                 const Limits& limits);
+    /// `dropIdle` lets go of whatever else holds device memory for nobody, and says whether there was any.
+    SceneLibrary(
+        std::shared_ptr<render::gpu::Device> device, FileStore& store, Importer& importer, const Limits& limits,
+        std::function<bool()> dropIdle = [] { return false; });
 
     /// `owner` must have uploaded each file, even if the scene is loaded already. Returns `current` if that fits.
     Assets open(const std::string& owner, const v1::View& view, const render::Progress& progress,
@@ -71,6 +80,7 @@ private:
     const FileStore* store_;
     Importer* importer_;
     uint64_t importMemory_;
+    std::function<bool()> dropIdle_;
     PreparedCache cache_;
     Shelf<render::GpuScene> scenes_;
     Shelf<render::GpuEnvironment> environments_;

@@ -12,7 +12,6 @@ namespace farframe::server {
 struct Capture {
     v1::View view;
     uint64_t number = 0;
-    std::shared_ptr<const render::GpuScene> scene;
     render::FrameResult frame;
 };
 
@@ -23,12 +22,5 @@ render::FrameRequest requestFor(const v1::View& view, const Assets& assets, cons
 
 /// Refuses taps that would copy more than the limit, before any memory is taken.
 void checkTapSizes(const std::vector<render::Tap>& taps, const render::FrameLayout& layout, const Limits& limits);
-
-std::shared_ptr<const render::FrameDescription> describeView(Engine& engine, const std::string& owner,
-                                                             const v1::View& view, const render::Progress& progress);
-
-/// Renders from a clean start, so that nothing but the request decides the result.
-Capture captureStill(Engine& engine, const std::string& owner, const v1::DumpRequest::Still& still,
-                     const ChooseTaps& chooseTaps, const render::Progress& progress);
 
 }  // namespace farframe::server

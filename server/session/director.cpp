@@ -128,7 +128,7 @@ Capture Director::capture(const ChooseTaps& chooseTaps) {
     const std::vector<render::Tap> taps = chooseTaps(description->layout, newest_.request.size);
     checkTapSizes(taps, description->layout, engine_->limits);
     const render::PendingFrame pending = engine_->scenes.withRoom([&] { return renderer_.repeat(taps); });
-    Capture capture{newest_.view, newest_.number, newest_.request.scene};
+    Capture capture{newest_.view, newest_.number};
     lock.unlock();
     capture.frame = pending();
     return capture;

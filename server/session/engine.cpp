@@ -10,7 +10,8 @@ Engine::Engine(const Config& config)
       importer(config),
       device(render::gpu::openDevice({.selector = config.device, .memoryLimit = limits.maxDeviceMemory})),
       encoders(config.encoder, render::gpu::describe(*device).isCpu),
-      scenes(device, store, importer, limits),
+      scenes(device, store, importer, limits, [this] { return warmRenderers.dropIdle(); }),
+      warmRenderers(device),
       dumps("dumps at a time", "max-dumps", limits.maxDumps),
       spectators("spectators", "max-spectators", limits.maxSpectators) {}
 

@@ -8,6 +8,7 @@
 #include "server/config.h"
 #include "server/scenes/scene_library.h"
 #include "server/session/device_share.h"
+#include "server/session/warm_renderers.h"
 #include "server/video/encoder_catalog.h"
 
 namespace farframe::server {
@@ -36,6 +37,7 @@ public:
     const std::shared_ptr<render::gpu::Device> device;
     const EncoderCatalog encoders;
     SceneLibrary scenes;
+    WarmRenderers warmRenderers;
     DeviceShare deviceShare;
     Quota dumps;
     Quota spectators;

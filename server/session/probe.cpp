@@ -84,9 +84,11 @@ std::optional<Surface> surfaceIn(const ProbeResult& result, const std::string& p
     surface.set_depth(*depth);
     *surface.mutable_position() = toProto(worldPosition(capture.frame.camera, position, *depth));
 
-    const render::Scene& scene = render::sceneData(*capture.scene);
-    if (const auto node = indexIn(result, prefix + "object_id", scene.nodes.size())) {
+    const render::Scene& scene = render::sceneData(*capture.frame.scene);
+    const auto id = static_cast<uint32_t>(lastValueOf(result, prefix + "object_id").value_or(0));
+    if (const auto node = render::nodeWithId(*capture.frame.scene, id)) {
         nameItem(*surface.mutable_node(), scene.nodes, *node);
+        surface.mutable_node()->set_index(id - 1);
         if (const auto mesh = scene.nodes[*node].mesh) nameItem(*surface.mutable_mesh(), scene.meshes, *mesh);
     }
     if (const auto material = indexIn(result, prefix + "material_id", scene.materials.size())) {

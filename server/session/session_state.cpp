@@ -2,18 +2,12 @@
 
 #include <algorithm>
 
+#include "server/messages/edits.h"
 #include "server/messages/from_proto.h"
 #include "server/messages/to_proto.h"
 
 namespace farframe::server {
 namespace {
-
-std::string structureOf(v1::View view) {
-    const std::string cameraName = view.camera().name();
-    view.mutable_camera()->Clear();
-    view.mutable_camera()->set_name(cameraName);
-    return fingerprint(view);
-}
 
 v1::View lookOf(const v1::View& view) {
     v1::View look;
@@ -50,6 +44,7 @@ SessionState SessionState::after(const v1::Input& input, const Engine& engine, T
     if (input.has_size()) *next.view.mutable_size() = input.size();
     if (input.has_playback()) *next.view.mutable_playback() = input.playback();
     if (input.has_settings()) *next.view.mutable_settings() = input.settings().values();
+    if (input.has_edits()) applyChanges(*next.view.mutable_edits(), input.edits());
     if (input.has_frozen()) next.frozen = input.frozen();
     checkView(next.view, engine.limits);
 

@@ -28,7 +28,7 @@ struct SessionState {
     SessionState after(const v1::Input& input, const Engine& engine, Time now) const;
     /// What `input`, which led here from `before`, asks of the next frames.
     Demand demandOf(const v1::Input& input, const SessionState& before) const;
-    /// Whether the two differ only in ways that cannot make a frame fail to be declared, like the camera's pose.
+    /// Whether the two have the same subscriptions, and views with the same structureOf.
     bool hasStructureOf(const SessionState& other) const;
     /// Whether the two have the same look: all that picks shaders within one scene.
     bool hasLookOf(const SessionState& other) const;

@@ -10,15 +10,6 @@
 namespace farframe::render {
 namespace {
 
-std::vector<std::string> addressesOf(const FrameLayout& layout, const Tap& tap) {
-    try {
-        return layout.expand(tap.address);
-    } catch (const Error&) {
-        if (!tap.optional) throw;
-        return {};
-    }
-}
-
 TapCopy copyInForm(Graph& graph, const TapSource& source, const Tap& tap) {
     if (tap.form == TapForm::preview || tap.form == TapForm::video) return copyPicture(graph, source.bindable(), tap);
     return tap.form == TapForm::raw && source.canCopy() ? copyRaw(graph, source, tap) : copyValues(graph, source, tap);
@@ -40,6 +31,15 @@ bool overwritesAll(const Graph& graph, const Step& step, uint resource) {
 }
 
 }  // namespace
+
+std::vector<std::string> addressesOf(const FrameLayout& layout, const Tap& tap) {
+    try {
+        return layout.expand(tap.address);
+    } catch (const Error&) {
+        if (!tap.optional) throw;
+        return {};
+    }
+}
 
 std::vector<PendingTap> attachTaps(Graph& graph, const Addresses& addresses, std::span<const Tap> taps) {
     // Steps are added at the end, then sorted into place: declared step i has rank 2i + 1, and the gap before it 2i.

@@ -123,7 +123,8 @@ LightUnits lightUnits(const SceneLayout& layout, const Settings& settings, bool 
     // Whoever sets the exposure, or saves a scene with its own sky, has balanced the light already.
     if (manualExposure(settings) || environmentIntensity(layout.settings) != 1) return {};
 
-    const auto levels = layout.derived<LightLevels>([&] { return measureLights(layout); });
+    const SceneLayout& base = layout.withoutEdits();
+    const auto levels = base.derived<LightLevels>([&] { return measureLights(base); });
     const std::optional<float> chosenSun = chosenSunIntensity(settings);
     const std::optional<float> sun = chosenSun ? chosenSun : levels->sun;
     const bool skyFollows = !hasEnvironment && chosenSun.value_or(0) == 0;

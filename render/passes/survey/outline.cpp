@@ -66,14 +66,16 @@ double extendReach(double reach, const SceneLayout& layout, const ScenePose& pos
         const bool moves = (instance.flags & kInstanceMoves) != 0;
         if ((onlyMovers && !moves) || (instance.flags & kInstanceHiddenCaster) != 0) continue;
         const WorldBounds box = moves ? pose.bounds(placement) : WorldBounds{instance.boundsMin, instance.boundsMax};
-        const bool strays = glm::any(glm::greaterThan(glm::abs(box.center()) - box.size() / 2.0, 2.0 * slack));
+        const bool strays = glm::any(
+            glm::greaterThan(glm::abs(box.center() - dvec3(layout.bounds.center())) - box.size() / 2.0, 2.0 * slack));
         if (!strays && pose.nodes().isVisible(placement.node)) boxes.emplace(reachOfBox(box, direction), index);
     }
 
     const float error = kOutlineError * layout.bounds.radius();
     for (size_t visited = 0; !boxes.empty() && boxes.top().first > reach + error; boxes.pop()) {
         const auto [ofBox, index] = boxes.top();
-        const std::span<const uint> indices = HostInstance(layout, index).indicesWithin(error);
+        const std::span<const uint> indices =
+            HostInstance(layout, index).indicesWithin(layout.placements[index].edited ? 0 : error);
         visited += indices.size();
         if (visited > kMostOutlineIndices) return ofBox;
         reach = std::max(reach, reachOfVertices(layout, pose, layout.placements[index], indices, direction));
@@ -86,6 +88,7 @@ double extendReach(double reach, const SceneLayout& layout, const ScenePose& pos
 double reachAlong(const SceneLayout& layout, const Moments& moments, const dvec3& direction) {
     const bool spans = moments.clip != nullptr && !moments.time;
     ScenePose pose(layout);
+    pose.setOverrides(moments.overrides);
     double reach = -INFINITY;
     for (int step = 0; step <= (spans ? kOutlinePoses : 0); ++step) {
         pose.animate(moments.clip, spans ? moments.clip->duration * step / kOutlinePoses : moments.time.value_or(0));

@@ -7,6 +7,7 @@ namespace farframe::render {
 /// One moment of a clip, or without `time` all of it.
 struct Moments {
     const Clip* clip = nullptr;
+    std::shared_ptr<const Overrides> overrides;
     std::optional<double> time;
 
     bool operator==(const Moments&) const = default;

@@ -72,7 +72,8 @@ SurveyedAreas surveyAreas(const SceneLayout& layout) {
 }  // namespace
 
 SceneShape sceneShape(const SceneLayout& layout, const Settings& settings) {
-    const auto areas = layout.derived<SurveyedAreas>([&] { return surveyAreas(layout); });
+    const SceneLayout& base = layout.withoutEdits();
+    const auto areas = base.derived<SurveyedAreas>([&] { return surveyAreas(base); });
     const dvec3 up = worldUp(settings);
     return {glm::dot(areas->floor, up) > 0.5, glm::dot(areas->roof, up) > 0.5, areas->volume < -0.25};
 }

@@ -167,6 +167,30 @@ GpuGeometry::GpuGeometry(const Scene& scene, gpu::Uploader& uploader) {
     }
 }
 
+GpuGeometry::GpuGeometry(GpuGeometry base, std::span<const GpuGeometry* const> models, const Parts& parts,
+                         gpu::Uploader& uploader)
+    : GpuGeometry(std::move(base)) {
+    const auto append = [](auto& own, const auto& more) { own.insert(own.end(), more.begin(), more.end()); };
+    std::vector<decltype(primitives)> meshesOfModel;
+    for (const GpuGeometry* model : models) {
+        for (std::vector<PrimitiveInfo>& mesh : meshesOfModel.emplace_back(model->primitives)) {
+            for (PrimitiveInfo& info : mesh) {
+                info.geometry += table.size();
+                info.pool += pools.size();
+                for (Deformation::Slice& slice : info.deformation.slices) slice.pool += deformPools.size();
+            }
+        }
+        append(table, model->table);
+        append(occluderAreas, model->occluderAreas);
+        append(pools, model->pools);
+        append(deformPools, model->deformPools);
+    }
+    for (const Part& part : parts.added) {
+        if (part.model) append(primitives, meshesOfModel[*part.model]);
+    }
+    geometries = uploader.buffer(table);
+}
+
 uint64_t GpuGeometry::bytes() const {
     uint64_t total = geometries->size();
     for (const GeometryPool& pool : pools) total += pool.vertices->size() + pool.indices->size();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "render/gpu/uploader.h"
+#include "render/scene/edits/parts.h"
 #include "render/scene/gpu/deformation.h"
 #include "render/scene/gpu/types.h"
 #include "render/scene/scene.h"
@@ -33,6 +34,9 @@ struct GeometryPool {
 struct GpuGeometry {
     /// Streams them there, and gives back the pages of mapped arrays as it goes.
     GpuGeometry(const Scene& scene, gpu::Uploader& uploader);
+    /// That of an Assembly. It shares the others' vertices.
+    GpuGeometry(GpuGeometry base, std::span<const GpuGeometry* const> models, const Parts& parts,
+                gpu::Uploader& uploader);
 
     uint64_t bytes() const;
 

@@ -69,15 +69,15 @@ void shareBatches(const Scene& scene, std::vector<MaterialTraits>& traits) {
 
 }  // namespace
 
-std::vector<MaterialTraits> findMaterialTraits(const Scene& scene) {
+std::vector<MaterialTraits> findMaterialTraits(const Scene& scene, const Editable& editable) {
     std::vector<MaterialTraits> traits;
     traits.reserve(scene.materials.size());
     for (const Material& material : scene.materials) {
         traits.push_back(
             {featuresOf(material), lobesOf(material), glossOf(material), false, static_cast<uint>(traits.size())});
     }
-    if (!scene.clips.empty()) {
-        const Pose pose(scene);
+    if (!scene.clips.empty() || !editable.materials.empty()) {
+        const Pose pose(scene, editable);
         for (const auto& [index, material] : pose.animatedMaterials())
             traits[index] = traitsOfAnimated(pose.peakMaterial(index), index);
     }

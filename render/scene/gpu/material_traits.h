@@ -1,7 +1,7 @@
 #pragma once
 
 #include "render/scene/gpu/material_types.h"
-#include "render/scene/scene.h"
+#include "render/scene/overrides.h"
 
 namespace farframe::render {
 
@@ -21,7 +21,7 @@ struct MaterialTraits {
     uint features = 0;  // the bits of kFeatures that the material decides
     uint lobes = 0;     // its bits of kLobes
     Gloss gloss = Gloss::glossy;
-    bool animated = false;
+    bool animated = false;  // or editable
     /// Of the materials that share its batches, the one that stands for all. They agree in these traits, in their
     /// textures, their holes, their sides, their alpha mode and in whether they glow: ask it for nothing else.
     uint leader = 0;
@@ -32,7 +32,7 @@ struct MaterialTraits {
 constexpr size_t kFewestMaterialsToShare = 32;
 
 /// By material.
-std::vector<MaterialTraits> findMaterialTraits(const Scene& scene);
+std::vector<MaterialTraits> findMaterialTraits(const Scene& scene, const Editable& editable = {});
 
 /// The bits of kFeatures that the material decides as it is now.
 uint featuresOf(const Material& material);

@@ -92,7 +92,19 @@ MaterialFactors factorsOf(const Material& material) {
             .lightmapIntensity = material.lightmapIntensity};
 }
 
+std::shared_ptr<const gpu::Image> uploadTexture(const Texture& texture, gpu::Uploader& uploader) {
+    return uploader.image(
+        {static_cast<gpu::Format>(formatOf(texture)), texture.size, static_cast<uint>(texture.mips.size())},
+        texture.mips);
+}
+
 }  // namespace
+
+GpuTextures uploadTextures(const Scene& scene, gpu::Uploader& uploader) {
+    GpuTextures textures;
+    for (const Texture& texture : scene.textures) textures.push_back(uploadTexture(texture, uploader));
+    return textures;
+}
 
 MaterialConstants constantsOf(const Material& material, uint index) {
     MaterialConstants constants{.factors = factorsOf(material), .index = index};
@@ -102,20 +114,13 @@ MaterialConstants constantsOf(const Material& material, uint index) {
     return constants;
 }
 
-GpuMaterials::GpuMaterials(const std::shared_ptr<gpu::Device>& device, const Scene& scene, gpu::Uploader& uploader,
-                           const Progress& progress)
-    : traits_(findMaterialTraits(scene)), pool_(device), sets_(scene.materials.size()) {
-    const auto upload = [&](const Texture& texture) {
-        const gpu::ImageDesc desc{static_cast<gpu::Format>(formatOf(texture)), texture.size,
-                                  static_cast<uint>(texture.mips.size())};
-        textures_.push_back(uploader.image(desc, texture.mips));
-    };
-    for (const Texture& texture : scene.textures) {
-        if (progress) progress("uploading textures", textures_.size(), scene.textures.size());
-        upload(texture);
-    }
-    upload({.mips = {std::vector(4, std::byte{0xFF})}});
-
+GpuMaterials::GpuMaterials(const std::shared_ptr<gpu::Device>& device, const Scene& scene, const Editable& editable,
+                           GpuTextures textures, gpu::Uploader& uploader)
+    : traits_(findMaterialTraits(scene, editable)),
+      textures_(std::move(textures)),
+      white_(uploadTexture({.mips = {std::vector(4, std::byte{0xFF})}}, uploader)),
+      pool_(device),
+      sets_(scene.materials.size()) {
     std::vector<MaterialConstants> constants(scene.materials.size());
     for (uint i = 0; i < constants.size(); ++i) constants[i] = constantsOf(scene.materials[i], i);
     table_ = uploader.buffer(constants);
@@ -126,9 +131,9 @@ GpuMaterials::GpuMaterials(const std::shared_ptr<gpu::Device>& device, const Sce
             0, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER,
             VkDescriptorBufferInfo{table_->handle(), index * sizeof(MaterialConstants), sizeof(MaterialConstants)});
         for (uint slot = 0; slot < kTextureSlotCount; ++slot) {
-            const TextureRef texture =
-                scene.materials[index].textures[slot].value_or(TextureRef{static_cast<uint>(textures_.size() - 1)});
-            const gpu::Image& image = *textures_[texture.texture];
+            const std::optional<TextureRef>& own = scene.materials[index].textures[slot];
+            const TextureRef texture = own.value_or(TextureRef{});
+            const gpu::Image& image = own ? *textures_[own->texture] : *white_;
             writer.add(
                 1 + slot, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
                 VkDescriptorImageInfo{device->sampler(samplerOf(texture.sampler, mipFilter)),

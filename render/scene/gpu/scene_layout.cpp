@@ -1,18 +1,16 @@
 #include "render/scene/gpu/scene_layout.h"
 
 #include <algorithm>
+#include <functional>
 #include <tuple>
 
 #include "render/base/error.h"
-#include "render/scene/framing.h"
-#include "render/scene/gpu/scene_pose.h"
+#include "render/scene/gpu/extent.h"
 
 namespace farframe::render {
 namespace {
 
-constexpr int kPosesForBounds = 8;
-// Products of two lengths must still fit a float.
-constexpr double kLargestExtent = 1e15;
+constexpr uint64_t kMostEditedTriangles = 2'000'000'000;
 constexpr uint64_t kMaxDeformedVertices = 1 << 26;
 
 /// An instance before it has its place in the order.
@@ -114,36 +112,24 @@ public:
         layout_.deformDispatches = deformPlan_.dispatches;
     }
 
-    /// Over the first clip too, so that framing holds what moves.
     void findBounds() {
-        std::vector<PlacedObject> objects;
-        objects.reserve(candidates_.size());
-        for (const Candidate& candidate : candidates_) {
-            objects.push_back({pose_.bounds(candidate.placement), trianglesOf(candidate.instance)});
-        }
-        for (int step = 0; step <= kPosesForBounds && !scene_.clips.empty(); ++step) {
-            pose_.animate(scene_.clips.data(), scene_.clips[0].duration * step / kPosesForBounds);
-            for (size_t i = 0; i < objects.size(); ++i) {
-                if ((candidates_[i].batch.flags & kInstanceMoves) == 0) continue;
-                if (step == 0) objects[i].bounds = {};
-                objects[i].bounds.add(pose_.bounds(candidates_[i].placement));
-            }
-        }
-        pose_.animate(nullptr, 0);
+        std::vector<Placement> placements(candidates_.size());
+        std::ranges::transform(candidates_, placements.begin(), &Candidate::placement);
+        const Extent extent = extentOf(layout_, pose_, placements);
+        adopt(extent, extent.core.center());
+    }
 
-        for (const PlacedObject& object : objects) {
-            if (!glm::all(
-                    glm::lessThan(glm::abs(object.bounds.min) + glm::abs(object.bounds.max), dvec3(kLargestExtent)))) {
-                fail(ErrorKind::limitExceeded,
-                     "The scene reaches past {:g} units from the origin; check its transforms.", kLargestExtent);
-            }
-        }
-        const WorldBounds core = boundsWithoutStrays(objects);
-        WorldBounds all = core;
-        for (const PlacedObject& object : objects) all.add(object.bounds);
-        layout_.origin = core.center();
-        layout_.bounds = {core.min - layout_.origin, core.max - layout_.origin};
-        layout_.boundsWithStrays = {all.min - layout_.origin, all.max - layout_.origin};
+    void findEditedBounds(const std::shared_ptr<const Overrides>& overrides) {
+        std::vector<Placement> others;
+        for (const Candidate& candidate : candidates_)
+            (candidate.placement.edited ? layout_.editedPlacements : others).push_back(candidate.placement);
+        if (!others.empty()) layout_.unedited = extentOf(layout_, pose_, others);
+        pose_.setOverrides(overrides);
+        const Extent extent = inSteps(layout_, editedExtent(layout_, pose_));
+        pose_.setOverrides(nullptr);
+        pose_.animate(nullptr, 0);
+        // The base's probes are in its space.
+        adopt(extent, layout_.unedited ? layout_.base->origin : extent.core.center());
     }
 
     void formBatches() {
@@ -178,6 +164,13 @@ public:
     }
 
 private:
+    void adopt(const Extent& extent, const dvec3& origin) {
+        layout_.extent = extent;
+        layout_.origin = origin;
+        layout_.bounds = {extent.core.min - origin, extent.core.max - origin};
+        layout_.boundsWithStrays = {extent.all.min - origin, extent.all.max - origin};
+    }
+
     /// For the few tables that shaders read anywhere, and so need whole.
     void checkBindable(uint64_t rows, uint64_t rowBytes, std::string_view what, std::string_view remedy) const {
         const uint64_t most = limits_.maxStorageBufferRange / rowBytes;
@@ -201,9 +194,7 @@ private:
         const Primitive& primitive = scene_.meshes[*node.mesh].primitives[primitiveIndex];
         const PrimitiveInfo& info = layout_.scene->geometry().primitives[*node.mesh][primitiveIndex];
         if (primitive.bounds.empty()) return;
-        const std::optional<uint> variant = layout_.variant;
-        const auto mapped = variant ? primitive.materialOfVariant.find(*variant) : primitive.materialOfVariant.end();
-        const uint materialIndex = mapped != primitive.materialOfVariant.end() ? mapped->second : primitive.material;
+        const uint materialIndex = primitive.materialIn(layout_.variant);
         const MaterialTraits& traits = layout_.scene->materials().traits(materialIndex);
         const std::optional<Material> peak =
             traits.animated ? std::optional(pose_.nodes().peakMaterial(materialIndex)) : std::nullopt;
@@ -211,6 +202,9 @@ private:
 
         Placement placement{nodeIndex, primitiveIndex, std::nullopt,
                             node.skin && !info.deformation.jointBounds.empty()};
+        const auto isEditable = [&](uint other) { return pose_.nodes().isEditable(other); };
+        placement.edited = isEditable(nodeIndex) ||
+                           (placement.skinned && std::ranges::any_of(scene_.skins[*node.skin].joints, isEditable));
         Batch batch{featuresOf(material, traits, info, primitive.topology), primitive.topology, traits.leader};
         batch.pool = info.pool;
         batch.shadowRole = node.shadowRole;
@@ -221,13 +215,14 @@ private:
         layout_.hasClouds |= primitive.topology == Topology::points && !primitive.coarserLevels.empty();
         const bool holesChange = traits.animated && (batch.features & kFeatureAlphaTest) != 0;
         if (batch.deformed || canHide || holesChange || pose_.canMove(nodeIndex)) batch.flags |= kInstanceMoves;
-        batch.canFlip = flips_ && (batch.flags & kInstanceMoves) != 0;
+        batch.canFlip =
+            (flips_ && (batch.flags & kInstanceMoves) != 0) || (placement.edited && layout_.scene->editable().mirrors);
         if ((batch.flags & kInstanceOpaque) != 0) layout_.lobes |= traits.lobes;
 
         const Instance instance{.flags = batch.flags,
                                 .geometry = info.geometry,
                                 .firstVertex = info.firstVertex,
-                                .node = nodeIndex,
+                                .node = layout_.scene->parts().idOf(nodeIndex) - 1,
                                 .material = materialIndex};
         const size_t copies = placement.skinned ? 0 : node.instances.size();
         checkBindable(candidates_.size() + std::max<size_t>(copies, 1), sizeof(Instance), "placed primitives",
@@ -297,24 +292,43 @@ void adoptSettings(const Subscene& subscene, SceneLayout& layout) {
     }
 }
 
-}  // namespace
+template <typename FindBounds>
+std::shared_ptr<const SceneLayout> complete(const std::shared_ptr<SceneLayout>& layout, FindBounds findBounds) {
+    const GpuScene& scene = *layout->scene;
+    const Subscene& chosen = scene.data().subscenes[layout->subscene];
+    LayoutBuilder builder(*layout, scene.device()->limits());
+    for (const uint node : nodesInOrder(scene.data(), chosen.roots)) builder.addNode(node);
+    std::ranges::sort(layout->cameraNodes);
+    builder.planDeformation();
+    findBounds(builder);
+    builder.formBatches();
+    if (layout->base && layout->triangles > kMostEditedTriangles)
+        fail(ErrorKind::limitExceeded, "The scene and its additions have over {} triangles; add fewer.",
+             kMostEditedTriangles);
+    builder.upload(scene.device());
+    adoptSettings(chosen, *layout);
+    return layout;
+}
 
-std::shared_ptr<const SceneLayout> layOut(const std::shared_ptr<gpu::Device>& device, const GpuScene& scene,
-                                          uint subscene, std::optional<uint> variant) {
-    const Subscene& chosen = scene.data().subscenes[subscene];
+std::shared_ptr<SceneLayout> emptyLayout(const GpuScene& scene, uint subscene, std::optional<uint> variant) {
     auto layout = std::make_shared<SceneLayout>();
     layout->scene = &scene;
     layout->subscene = subscene;
     layout->variant = variant;
-    LayoutBuilder builder(*layout, device->limits());
-    for (const uint node : nodesInOrder(scene.data(), chosen.roots)) builder.addNode(node);
-    std::ranges::sort(layout->cameraNodes);
-    builder.planDeformation();
-    builder.findBounds();
-    builder.formBatches();
-    builder.upload(device);
-    adoptSettings(chosen, *layout);
     return layout;
+}
+
+}  // namespace
+
+std::shared_ptr<const SceneLayout> layOut(const GpuScene& scene, uint subscene, std::optional<uint> variant) {
+    return complete(emptyLayout(scene, subscene, variant), std::mem_fn(&LayoutBuilder::findBounds));
+}
+
+std::shared_ptr<const SceneLayout> layOut(const GpuScene& scene, std::shared_ptr<const SceneLayout> base,
+                                          const std::shared_ptr<const Overrides>& overrides) {
+    const std::shared_ptr<SceneLayout> layout = emptyLayout(scene, base->subscene, base->variant);
+    layout->base = std::move(base);
+    return complete(layout, [&](LayoutBuilder& builder) { builder.findEditedBounds(overrides); });
 }
 
 }  // namespace farframe::render

@@ -26,6 +26,16 @@ struct Placement {
     uint primitive = 0;        // of the node's mesh
     std::optional<uint> copy;  // into Node::instances
     bool skinned = false;
+    bool edited = false;  // edits may move or hide it
+};
+
+/// In the scene's own space.
+struct Extent {
+    WorldBounds core;  // without strays
+    WorldBounds all;
+    uint64_t triangles = 0;
+
+    bool operator==(const Extent&) const = default;
 };
 
 /// One subscene in one variant, arranged for drawing. All work per object is done here, once, and not per frame.
@@ -41,7 +51,15 @@ struct SceneLayout {
     uint lobes = 0;  // kLobes, of what is drawn opaque
     uint64_t triangles = 0;
     bool hasClouds = false;  // points with levels of detail
-    bool canHide = false;    // whether a clip shows or hides some instance
+    bool canHide = false;    // whether a clip or an edit shows or hides some instance
+
+    Extent extent;  // which those bounds come from
+
+    /// Set under edits: the base scene alone, with what is edited marked as able to move. Probes are captured there,
+    /// and light's unit is measured there, so that neither follows the edits' values.
+    std::shared_ptr<const SceneLayout> base;
+    std::optional<Extent> unedited;  // of the instances that edits leave alone, if there are any
+    std::vector<Placement> editedPlacements;
 
     std::vector<Batch> batches;
     std::vector<Instance> instances;    // at rest, in the order of the batches
@@ -62,6 +80,8 @@ struct SceneLayout {
 
     Settings settings;  // the scene's own
     std::vector<std::string> warnings;
+
+    const SceneLayout& withoutEdits() const { return base ? *base : *this; }
 
     const Primitive& primitiveOf(const Placement& placement) const {
         return scene->data().meshes[*scene->data().nodes[placement.node].mesh].primitives[placement.primitive];
@@ -84,7 +104,10 @@ private:
     mutable OneOfEach workers_;  // last, so that they end while all that they read is whole
 };
 
-std::shared_ptr<const SceneLayout> layOut(const std::shared_ptr<gpu::Device>& device, const GpuScene& scene,
-                                          uint subscene, std::optional<uint> variant);
+std::shared_ptr<const SceneLayout> layOut(const GpuScene& scene, uint subscene, std::optional<uint> variant);
+
+/// For an edited `scene`, whose SceneLayout::base is given. Of `overrides`, only the extent that they give counts.
+std::shared_ptr<const SceneLayout> layOut(const GpuScene& scene, std::shared_ptr<const SceneLayout> base,
+                                          const std::shared_ptr<const Overrides>& overrides);
 
 }  // namespace farframe::render

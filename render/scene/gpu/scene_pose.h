@@ -8,8 +8,11 @@ namespace farframe::render {
 /// A layout at one moment, in the device's world space.
 class ScenePose {
 public:
-    explicit ScenePose(const SceneLayout& layout) : layout_(&layout), nodes_(layout.scene->data()) {}
+    explicit ScenePose(const SceneLayout& layout)
+        : layout_(&layout), nodes_(layout.scene->data(), layout.scene->editable()) {}
 
+    /// See Pose.
+    void setOverrides(std::shared_ptr<const Overrides> overrides) { nodes_.setOverrides(std::move(overrides)); }
     void animate(const Clip* clip, double time);
     const Clip* clip() const { return clip_; }
     /// Moves a floating node and all below it, on top of the animation, until the next animate().

@@ -52,7 +52,7 @@ struct Instance {
     float scale;  // the most that the mesh is stretched
     uint geometry;
     uint firstVertex;  // in its pool; or among the deformed vertices, if it is skinned or morphed
-    uint node;
+    uint node;         // its ID less 1, which in the base scene is its index
     uint material;
     float pointSize;  // Primitive::pointSize, in the world
 };

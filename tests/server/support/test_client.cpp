@@ -45,7 +45,9 @@ void mergeText(const std::string& text, google::protobuf::Message& message) {
 }
 
 void Array::append(const v1::Chunk& chunk) {
+    bytes += chunk.raw();
     const std::string& zstd = chunk.zstd();
+    if (zstd.empty()) return;
     const size_t start = bytes.size();
     bytes.resize(start + ZSTD_getFrameContentSize(zstd.data(), zstd.size()));
     if (ZSTD_isError(ZSTD_decompress(&bytes[start], bytes.size() - start, zstd.data(), zstd.size())) != 0) {

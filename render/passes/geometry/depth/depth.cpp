@@ -6,11 +6,15 @@
 
 namespace farframe::render {
 
-Image depthPrepass(const Frame& frame, const SceneBuffers& scene, const DrawQuery& occluders, Format format) {
-    const DrawList draws = drawArguments(frame, scene, "prepass_arguments", occluders);
+Image declareDeviceDepth(const Frame& frame, Format format) {
     Meaning meaning{"The rasteriser's depth: 1 at the near plane, and 0 where nothing is.", {deviceDepthField()}};
     if (gpu::formatInfo(format).hasStencil()) meaning.fields.push_back(identifierField("stencil"));
-    const Image depthStencil = frame.image("depth_stencil", format, meaning);
+    return frame.image("depth_stencil", format, meaning);
+}
+
+Image depthPrepass(const Frame& frame, const SceneBuffers& scene, const DrawQuery& occluders, Format format) {
+    const DrawList draws = drawArguments(frame, scene, "prepass_arguments", occluders);
+    const Image depthStencil = declareDeviceDepth(frame, format);
     drawScene(frame.graph.pass("depth_prepass", shaders::depth_vert, shaders::depth)
                   .about("Draws large, simple things' depth alone, so that the next pass shades little that they hide.")
                   .use(frame.view)

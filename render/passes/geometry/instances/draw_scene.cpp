@@ -118,7 +118,8 @@ void drawScene(Pass& pass, const SceneBuffers& scene, const DrawList& list, Draw
                 if (!list.filter.admits(batch.flags) || !binder.bind(batch)) continue;
                 recorder.drawIndexedIndirect(list.commands.slice(batch.instances.first, batch.instances.count),
                                              list.counts.slice(index));
-                if (!style.coverageOnly && index % batchesPerShare == 0) recorder.startShading();
+                if ((!style.coverageOnly || style.sharesShading) && index % batchesPerShare == 0)
+                    recorder.startShading();
             }
         });
 }

@@ -10,6 +10,8 @@ struct DrawStyle {
     uint features = ~0U;
     /// The shader needs a material only to cut holes, as depth.frag does.
     bool coverageOnly = false;
+    /// Though it is coverageOnly, it is the frame's main work: see Recorder::startShading.
+    bool sharesShading = false;
     /// Draws back faces of single-sided materials too.
     bool bothSides = false;
     bool mirroredView = false;

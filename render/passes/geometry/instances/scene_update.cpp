@@ -10,6 +10,7 @@ namespace {
 
 /// All that moved, as the last frame left it.
 struct SceneMotion {
+    const SceneLayout* layout = nullptr;
     std::shared_ptr<const std::vector<Mover>> movers;
     std::vector<vec4> jointRows;
     std::vector<float> morphWeights;
@@ -35,18 +36,20 @@ Meaning instanceMeaning() {
     return meaning;
 }
 
-void poseDeformers(const Frame& frame, SceneMotion& motion) {
+SceneMotion poseDeformers(const Frame& frame, const ScenePose& pose) {
+    SceneMotion motion{&frame.scene};
     for (const uint index : frame.scene.skins) {
         const Skin& skin = frame.scene.scene->data().skins[index];
         for (uint joint = 0; joint < skin.joints.size(); ++joint) {
-            const mat4 rows = glm::transpose(frame.pose.jointMatrix(skin, joint));
+            const mat4 rows = glm::transpose(pose.jointMatrix(skin, joint));
             motion.jointRows.insert(motion.jointRows.end(), {rows[0], rows[1], rows[2]});
         }
     }
     for (const uint node : frame.scene.morphedNodes) {
-        const std::span<const float> weights = frame.pose.morphWeights(node);
+        const std::span<const float> weights = pose.morphWeights(node);
         motion.morphWeights.insert(motion.morphWeights.end(), weights.begin(), weights.end());
     }
+    return motion;
 }
 
 std::vector<Mover> poseMovers(const Frame& frame, const SceneMotion& last, bool deformersMoved, bool materialsChanged) {
@@ -59,7 +62,9 @@ std::vector<Mover> poseMovers(const Frame& frame, const SceneMotion& last, bool 
         frame.pose.place(placement, mover.instance);
         const Instance before = last.movers ? (*last.movers)[movers.size()].instance : mover.instance;
         // A cut has no motion to show, but caches that outlive it must still learn of the move.
-        if (frame.index > 0) std::ranges::copy(before.worldFromMesh, mover.instance.previousWorldFromMesh);
+        Instance target = frame.index > 0 ? before : mover.instance;
+        if (frame.motionTarget != nullptr) frame.motionTarget->place(placement, target);
+        std::ranges::copy(target.worldFromMesh, mover.instance.previousWorldFromMesh);
         mover.previousBounds = {before.boundsMin, before.boundsMax};
         const bool deforms = placement.skinned || !frame.pose.morphWeights(placement.node).empty();
         const bool holesChanged = materialsChanged && (mover.instance.flags & kInstanceSolid) == 0 &&
@@ -101,7 +106,7 @@ Buffer replaceMaterials(Graph& graph, const Buffer& shared, const std::vector<Ma
     rows.reserve(own.size());
     for (const MaterialConstants& row : own) rows.push_back(materials.slice(row.index));
     graph.pass("materials")
-        .about("Writes what is animated into this session's copy of the materials.")
+        .about("Writes what is animated or edited into this session's copy of the materials.")
         .copy(shared, materials);
     graph.pass("materials").scatter(graph.upload(own), std::move(rows));
     return materials;
@@ -123,9 +128,34 @@ std::vector<PoolBuffers> poolBuffers(Graph& graph, const GpuGeometry& geometry) 
     return pools;
 }
 
-VertexStreams deform(const Frame& frame, const SceneMotion& motion) {
+void runDeformers(const Frame& frame, std::string_view passName, const SceneMotion& motion, const Buffer& positions,
+                  const Buffer& attributes) {
     Graph& graph = frame.graph;
     const GpuGeometry& geometry = frame.scene.scene->geometry();
+    const Buffer groups = graph.input(frame.scene.deformGroups, sizeof(DeformGroup));
+    const Buffer jobs = graph.input(frame.scene.deformJobs, sizeof(DeformJob));
+    const Buffer joints = graph.upload(motion.jointRows), weights = graph.upload(motion.morphWeights);
+    for (const DeformDispatch& dispatch : frame.scene.deformDispatches) {
+        const DeformPool& pool = geometry.deformPools[dispatch.pool];
+        Pass pass = graph.pass(passName, shaders::deform);
+        pass.about("Morphs and skins all animated vertices at once, so that later passes draw them like any others.")
+            .read("Groups", groups)
+            .read("Jobs", jobs)
+            .read("RestVertices", graph.input(pool.restVertices, sizeof(RestVertex)))
+            .read("Influences", graph.input(pool.influences, sizeof(JointInfluence)))
+            .read("Deltas", graph.input(pool.morphDeltas, sizeof(MorphDelta)))
+            .read("Joints", joints)
+            .read("Weights", weights);
+        for (const auto& [name, all] : {std::pair("Positions", positions), {"Attributes", attributes}}) {
+            const Buffer own = all.slice(dispatch.firstOutput, dispatch.endOfOutput - dispatch.firstOutput);
+            dispatch.firstGroup == 0 ? pass.write(name, own) : pass.modify(name, own);
+        }
+        pass.push(dispatch.firstGroup).dispatchGroups(dispatch.groups);
+    }
+}
+
+VertexStreams deform(const Frame& frame, const SceneMotion& motion) {
+    Graph& graph = frame.graph;
     const History<Buffer> positions =
         graph.historyTable<vec3>("deformed_positions", frame.scene.deformedVertices,
                                  {"Vertices after morphing and skinning; in world space if skinned.",
@@ -136,29 +166,17 @@ VertexStreams deform(const Frame& frame, const SceneMotion& motion) {
          {countField("normal", 2), countField("tangent", 2), realField("uv0", 2), realField("uv1", 2),
           countField("color", 2)}});
 
-    const Buffer groups = graph.input(frame.scene.deformGroups, sizeof(DeformGroup));
-    const Buffer jobs = graph.input(frame.scene.deformJobs, sizeof(DeformJob));
-    const Buffer joints = graph.upload(motion.jointRows), weights = graph.upload(motion.morphWeights);
-    for (const DeformDispatch& dispatch : frame.scene.deformDispatches) {
-        const DeformPool& pool = geometry.deformPools[dispatch.pool];
-        Pass pass = graph.pass("deform", shaders::deform);
-        pass.about("Morphs and skins all animated vertices at once, so that later passes draw them like any others.")
-            .read("Groups", groups)
-            .read("Jobs", jobs)
-            .read("RestVertices", graph.input(pool.restVertices, sizeof(RestVertex)))
-            .read("Influences", graph.input(pool.influences, sizeof(JointInfluence)))
-            .read("Deltas", graph.input(pool.morphDeltas, sizeof(MorphDelta)))
-            .read("Joints", joints)
-            .read("Weights", weights);
-        for (const auto& [name, all] : {std::pair("Positions", positions.current), {"Attributes", attributes}}) {
-            const Buffer own = all.slice(dispatch.firstOutput, dispatch.endOfOutput - dispatch.firstOutput);
-            dispatch.firstGroup == 0 ? pass.write(name, own) : pass.modify(name, own);
-        }
-        pass.push(dispatch.firstGroup).dispatchGroups(dispatch.groups);
+    runDeformers(frame, "deform", motion, positions.current, attributes);
+    Buffer previous = positions.valid && frame.index > 0 ? positions.previous : positions.current;
+    if (frame.motionTarget != nullptr) {
+        previous = graph.scratch(previous.rows, previous.stride);
+        runDeformers(frame, {}, poseDeformers(frame, *frame.motionTarget), previous,
+                     graph.scratch(attributes.rows, attributes.stride));
     }
+
     const auto attribute = [&](size_t offset) { return streamIn(attributes, offset, attributes.stride); };
     return {positions.current,
-            positions.valid && frame.index > 0 ? positions.previous : positions.current,
+            previous,
             attribute(offsetof(VertexAttributes, normal)),
             attribute(offsetof(VertexAttributes, tangent)),
             attribute(offsetof(VertexAttributes, uv0)),
@@ -180,8 +198,8 @@ SceneBuffers updateScene(const Frame& frame) {
     Graph& graph = frame.graph;
     const GpuGeometry& geometry = frame.scene.scene->geometry();
     auto& last = graph.state<SceneMotion>("scene_motion");
-    SceneMotion motion;
-    poseDeformers(frame, motion);
+    if (last.layout != &frame.scene) last = {};
+    SceneMotion motion = poseDeformers(frame, frame.pose);
     const bool deformersMoved = motion.jointRows != last.jointRows || motion.morphWeights != last.morphWeights;
     for (const auto& [index, material] : frame.pose.nodes().animatedMaterials())
         motion.materials.push_back(constantsOf(material, index));
@@ -204,6 +222,14 @@ SceneBuffers updateScene(const Frame& frame) {
     if (frame.scene.deformedVertices > 0) scene.deformed = deform(frame, motion);
     last = std::move(motion);
     return scene;
+}
+
+std::optional<Buffer> byInstance(const Frame& frame, std::span<const uint> byNode) {
+    if (byNode.empty() || frame.scene.placements.empty()) return std::nullopt;
+    std::vector<uint> values(frame.scene.placements.size());
+    std::ranges::transform(frame.scene.placements, values.begin(),
+                           [&](const Placement& at) { return byNode[at.node]; });
+    return frame.graph.upload(values);
 }
 
 }  // namespace farframe::render

@@ -47,4 +47,7 @@ struct SceneBuffers {
 /// Brings what moves to `frame.pose`: the passes `instances`, `materials` and `deform`. A still scene needs none.
 SceneBuffers updateScene(const Frame& frame);
 
+/// Uploads each instance's node's value. Unset if there are no values.
+std::optional<Buffer> byInstance(const Frame& frame, std::span<const uint> byNode);
+
 }  // namespace farframe::render

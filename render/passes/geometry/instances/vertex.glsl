@@ -29,6 +29,7 @@ float pointWidth(float depth) {
 vec3 placeVertex() {
     vec3 world = vec4(position, 1) * mat3x4(worldX, worldY, worldZ);
     gl_Position = view.clipFromWorld * vec4(world, 1);
+    gl_ClipDistance[0] = dot(view.cutPlane, vec4(world, 1));
     if (kPoints) gl_PointSize = pointWidth(gl_Position.w);
     return world;
 }

@@ -44,7 +44,8 @@ std::vector<Occluder> chooseOccluders(const SceneLayout& layout) {
     for (uint index = 0; index < layout.instances.size(); ++index) {
         const Instance& instance = layout.instances[index];
         const float area = roughWorldArea(geometry.occluderAreas[instance.geometry], instance);
-        if ((instance.flags & kInstanceSolid) == 0 || !(area > 0)) continue;
+        // The size of what is edited is not known here.
+        if ((instance.flags & kInstanceSolid) == 0 || layout.placements[index].edited || !(area > 0)) continue;
         occluders.push_back({.instance = index,
                              .area = area,
                              .doubleSided = layout.scene->data().materials[instance.material].doubleSided,

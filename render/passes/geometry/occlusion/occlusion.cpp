@@ -187,7 +187,7 @@ VisibleDraws findVisible(const Frame& frame, const SceneBuffers& scene) {
     const View view = coarseView(frame, camera.view);
     const OccluderDraws draws = cullOccluders(frame, scene, occluders, camera, view);
     DrawQuery all = camera.query;
-    if (occluders.count > 0 && frame.settings[kOcclusionCulling])
+    if (frame.settings[kOcclusionCulling] && occluders.count > 0 && !frame.view.setup.cutPlane)
         all.visibility = testInstances(frame, scene, camera, view, drawOccluders(frame, scene, occluders, draws, view));
     const DrawList visible = drawArguments(frame, scene, "draw_arguments", all);
     reportDraws(frame, "draw_arguments", visible);

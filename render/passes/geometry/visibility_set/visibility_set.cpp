@@ -43,7 +43,8 @@ std::shared_ptr<const TracedCell> liveCell(const Frame& frame, CellStore& store,
 
 std::shared_ptr<const TracedCell> cellToUse(const Frame& frame, const View& view) {
     const bool orthographic = view.setup.clipFromView[2][3] == 0;
-    if (orthographic || frame.scene.bounds.empty()) return nullptr;
+    // Tracing takes longer than edits may last.
+    if (orthographic || frame.scene.base || view.setup.cutPlane || frame.scene.bounds.empty()) return nullptr;
     auto& store = frame.scene.worker<CellStore>([&] { return CellStore(frame.device, frame.scene); });
     const vec4 depth = view.depthFromDevice;
     if ((depth.x + depth.y) / (depth.z + depth.w) > kDeepestNearPlane * store.grid().cellSize()) return nullptr;

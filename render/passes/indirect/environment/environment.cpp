@@ -50,6 +50,7 @@ ImageDesc cubeDesc(uint size, uint mips) {
 }  // namespace
 
 BrdfTable brdfTable(const Frame& frame) {
+    const Graph::Pure pure(frame.graph, Purity::everywhere);
     const auto [table, valid] = frame.graph.cached(
         "brdf_table", {Format::rgba16f, uvec2(kBrdfTableSize)},
         {"How much light the specular and sheen lobes reflect in all, by n.v (across) and roughness (down).",
@@ -124,6 +125,7 @@ void prefilterSpecular(Graph& graph, std::string_view pass, const Image& radianc
 EnvironmentLight environmentLight(const Frame& frame, const Sunlight& sunlight, const SkySource& source) {
     Graph& graph = frame.graph;
     const Sky sky(frame, sunlight, source);
+    const Graph::Pure pure(graph, Purity::everywhere);
     const uint size = source.kind == kImageSky || source.kind == kStudioSky ? kImageCubeSize : kSkyCubeSize;
     const auto [radiance, valid] =
         graph.cached("environment_radiance", cubeDesc(size, gpu::mipCount(uvec2(size))),

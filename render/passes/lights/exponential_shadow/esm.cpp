@@ -75,6 +75,7 @@ EsmSource drawEsmSource(const Frame& frame, const SceneBuffers& scene, const Sun
 
 ExponentialShadow exponentialShadow(const Frame& frame, const SceneBuffers& scene, const Sunlight& sunlight) {
     if (!frame.settings[kEsmEnabled] || sunlight.lights[0].castsShadows == 0) return {};
+    const Graph::Pure pure(frame.graph, Purity::inLayout);
     const SunMap map = esmSourceMap(frame, sunlight.toSun);
     const EsmSource source = drawEsmSource(frame, scene, map);
 

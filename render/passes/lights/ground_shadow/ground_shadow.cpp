@@ -52,14 +52,15 @@ struct KeptGround {
     dmat3 uprightFromWorld{0};
     WorldBounds box;  // of the scene's vertices over its clip, upright
     uint skyRays = 0;
+    std::shared_ptr<const Overrides> overrides;  // that the box was found under
 };
 
 WorldBounds uprightBox(const Frame& frame, const dmat3& uprightFromWorld) {
     WorldBounds box;
     for (int axis = 0; axis < 3; ++axis) {
         const dvec3 direction = glm::transpose(uprightFromWorld)[axis];
-        box.min[axis] = -reachAlong(frame.scene, {frame.pose.clip()}, -direction);
-        box.max[axis] = reachAlong(frame.scene, {frame.pose.clip()}, direction);
+        box.min[axis] = -reachAlong(frame.scene, {frame.pose.clip(), frame.pose.nodes().overrides()}, -direction);
+        box.max[axis] = reachAlong(frame.scene, {frame.pose.clip(), frame.pose.nodes().overrides()}, direction);
     }
     return grown(box, dvec3(1e-4 * frame.scene.bounds.radius()));
 }
@@ -114,7 +115,7 @@ Image drawGroundMaps(const Frame& frame, const SceneBuffers& scene, const KeptGr
     const Image maps = frame.graph.image(
         kUnlistedGroundPass, {Format::d16, uvec2(kGroundMapSize), 1, static_cast<uint>(rays.size())}, sunMapMeaning());
     for (uint ray = 0; ray < rays.size(); ++ray) {
-        const View view(frame.graph, groundMapView(ground, rays[ray].toLight));
+        const View view = frame.otherView(groundMapView(ground, rays[ray].toLight));
         const dmat4 rows = glm::transpose(view.setup.clipFromView * view.setup.viewFromWorld * worldFromGround(ground));
         rays[ray].u = dvec3(rows[0].x, rows[0].z, rows[0].w + 1) / 2.0;
         rays[ray].v = dvec3(rows[1].x, rows[1].z, rows[1].w + 1) / 2.0;
@@ -162,6 +163,7 @@ std::array<DrawList, 2> groundCasters(Frame frame, const SceneBuffers& scene, co
 GroundShadow groundShadow(const Frame& frame, const SceneBuffers& scene, const Sunlight& sunlight) {
     if (!frame.settings[kGround] || frame.scene.instances.empty()) return {};
     Graph& graph = frame.graph;
+    const Graph::Pure pure(graph, Purity::inLayout);
     const DirectionalLight& sun = sunlight.lights[0];
     const GroundConditions conditions{skySource(frame), environmentIntensity(frame.settings), sun.toLight,
                                       sun.castsShadows != 0 ? sun.irradiance : vec3(0), frame.pose.clip()};
@@ -172,8 +174,10 @@ GroundShadow groundShadow(const Frame& frame, const SceneBuffers& scene, const S
 
     auto& kept = graph.state<KeptGround>("ground_shadow");
     const dmat3 upright = uprightFromWorld(frame.settings);
-    if (kept.uprightFromWorld != upright || kept.conditions.clip != conditions.clip)
-        kept = {.uprightFromWorld = upright, .box = uprightBox(frame, upright)};
+    const std::shared_ptr<const Overrides> overrides = frame.scene.base ? frame.pose.nodes().overrides() : nullptr;
+    if (!valid || kept.uprightFromWorld != upright || kept.conditions.clip != conditions.clip ||
+        kept.overrides != overrides)
+        kept = {.uprightFromWorld = upright, .box = uprightBox(frame, upright), .overrides = overrides};
     // After a cut, nothing seems to have moved.
     const bool moved = std::ranges::any_of(*scene.movers, [&](const Mover& m) { return m.moved || frame.index == 0; });
     const bool changed = std::exchange(kept.conditions, conditions) != conditions || moved || !valid;

@@ -36,7 +36,7 @@ public:
 
     void paint(const PlannedShadow& shadow, uint face) {
         Frame fromLight = frame_;
-        fromLight.view = View(frame_.graph, shadowFaceView(shadow.light, shadow.layers, face, plan_.maps.size().x));
+        fromLight.view = frame_.otherView(shadowFaceView(shadow.light, shadow.layers, face, plan_.maps.size().x));
         paint(fromLight, plan_.castersOf(shadow.slot), shadow.layers.firstLayer + face,
               (shadow.facesToDrawInFull >> face & 1) != 0, true);
     }

@@ -53,7 +53,7 @@ struct StillCasters {
     CasterTrees raised;
     CasterTrees ground;
     WorldBounds background;
-    double meanRadius = 0;
+    double radii = 0;  // summed over the instances that edits leave alone
 };
 
 StillCasters findStillCasters(const SceneLayout& scene) {
@@ -62,10 +62,9 @@ StillCasters findStillCasters(const SceneLayout& scene) {
     CasterBoxes ground;
     for (const Batch& batch : scene.batches) {
         const bool casts = (batch.flags & (kInstanceCastsShadow | kInstanceMoves)) == kInstanceCastsShadow;
-        for (const Instance& instance :
-             std::span(scene.instances).subspan(batch.instances.first, batch.instances.count)) {
-            const Bounds box{instance.boundsMin, instance.boundsMax};
-            still.meanRadius += box.radius() / static_cast<double>(scene.instances.size());
+        for (uint index = batch.instances.first; index < batch.instances.first + batch.instances.count; ++index) {
+            const Bounds box{scene.instances[index].boundsMin, scene.instances[index].boundsMax};
+            if (!scene.placements[index].edited) still.radii += box.radius();
             if (casts) (box.max.y < still.groundHeight ? ground : raised)[casterKindOf(batch.flags)].push_back(box);
             if (batch.shadowRole != ShadowRole::background) continue;
             const Bounds& reach = (batch.flags & kInstanceMoves) != 0 ? scene.boundsWithStrays : box;
@@ -81,6 +80,8 @@ struct MovingCasters {
     CasterTrees trees;
     std::array<bool, kCasterKinds> moved{};
     WorldBounds all;  // whether they cast or not
+    double editedRadii = 0;
+    size_t hiddenByEdits = 0;
 };
 
 MovingCasters findMovingCasters(const SceneBuffers& scene) {
@@ -88,7 +89,11 @@ MovingCasters findMovingCasters(const SceneBuffers& scene) {
     CasterBoxes boxes;
     for (const Mover& mover : *scene.movers) {
         const Instance& instance = mover.instance;
-        moving.all.add({instance.boundsMin, instance.boundsMax});
+        const bool edited = scene.layout->placements[mover.index].edited;
+        const bool hidden = edited && (instance.flags & kInstanceInvisible) != 0;
+        if (!hidden) moving.all.add({instance.boundsMin, instance.boundsMax});
+        if (edited && !hidden) moving.editedRadii += glm::distance(instance.boundsMin, instance.boundsMax) / 2;
+        moving.hiddenByEdits += hidden ? 1 : 0;
         if ((instance.flags & kInstanceCastsShadow) == 0) continue;
         boxes[casterKindOf(instance.flags)].push_back({instance.boundsMin, instance.boundsMax});
         moving.moved[casterKindOf(instance.flags)] |= mover.moved;
@@ -122,8 +127,10 @@ SunCasters gatherCasters(const Frame& frame, const SceneBuffers& scene, vec3 toL
         bounds.add(escaped);
         return grown(bounds, dvec3(padding));
     };
-    SunCasters casters{.receivers = receiving({frame.scene.bounds.min, frame.scene.bounds.max}),
-                       .meanRadius = still->meanRadius};
+    const size_t shown = frame.scene.instances.size() - moving.hiddenByEdits;
+    SunCasters casters{
+        .receivers = receiving({frame.scene.bounds.min, frame.scene.bounds.max}),
+        .meanRadius = (still->radii + moving.editedRadii) / static_cast<double>(std::max<size_t>(shown, 1))};
     if (toLight.y > 0 && moving.all.min.y >= withStrays.min.y - padding) casters.ground = still->groundHeight;
 
     const auto add = [&](CasterKind kind, CasterLayer layer) {

@@ -40,6 +40,7 @@ Image addMovingCasters(const Frame& frame, const SceneBuffers& scene, const SunM
 }  // namespace
 
 CoarseShadow coarseShadow(const Frame& frame, const SceneBuffers& scene, const Sunlight& sunlight) {
+    const Graph::Pure pure(frame.graph, Purity::inLayout);
     const WorldBounds box = frame.scene.bounds.transformed(lightFromWorld(sunlight.toSun));
     const SunMap map{.toLight = sunlight.toSun,
                      .box = grown(box, dvec3(0.01 * box.radius())),

@@ -22,7 +22,7 @@ Meaning sunMapMeaning() {
 DrawList drawSunMap(const Frame& frame, const SceneBuffers& scene, const SunMap& map, const Image& target,
                     const SunMapDraw& draw) {
     Frame fromLight = frame;
-    fromLight.view = View(frame.graph, map.view());
+    fromLight.view = frame.otherView(map.view());
     const ViewSetup part = SunMap{map.toLight, draw.addsTo.value_or(map.box)}.view();
     DrawQuery query{.filter = draw.filter,
                     .planes = frustumPlanes(part.clipFromView * part.viewFromWorld),

@@ -54,7 +54,8 @@ SunTint sunTint(const Frame& frame, const SceneBuffers& scene, const Sunlight& s
     Graph& graph = frame.graph;
     const WorldBounds box = glass.transformed(lightFromWorld(sunlight.toSun));
     const SunMap map{sunlight.toSun, grown(box, dvec3(0.02 * box.radius())), kSunTintResolution};
-    const View view(graph, map.view());
+    const Graph::Pure pure(graph, Purity::inLayout);
+    const View view = frame.otherView(map.view());
     const auto [image, valid] = graph.cached(
         "sun_tint", {Format::rgba8, view.extent()},
         {"The coloured glass that the sun meets first, seen from the sun.", {colorField("tint"), deviceDepthField()}},

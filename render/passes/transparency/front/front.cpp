@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "render/passes/geometry/gbuffer/identify.h"
 #include "render/passes/geometry/instances/shaders.h"
 #include "render/passes/transparency/front/params.h"
 #include "render/passes/transparency/front/shaders.h"
@@ -68,6 +69,7 @@ void frontSurfaces(const Frame& frame, const SceneBuffers& scene, const Ripples&
                            {"As `" + name + "`, for the nearest visible surface, glass and blended ones included.",
                             {std::move(field)}});
     };
+    const Image instances = frame.image({}, Format::r32u, {});
     frame.graph.pass("front_surfaces", shaders::front_nearest)
         .about("Finds each pixel's nearest surface of any kind. It runs only while that is watched or dumped.")
         .use(frame.view)
@@ -84,7 +86,10 @@ void frontSurfaces(const Frame& frame, const SceneBuffers& scene, const Ripples&
                namesakeOf("normal", Format::rgba32f, {.name = "normal", .components = 3, .look = Look::direction}))
         .write("objectId", namesakeOf("object_id", Format::r32u, identifierField("node")))
         .write("materialId", namesakeOf("material_id", Format::r32u, identifierField("material")))
+        .write("instanceId", instances)
         .dispatch();
+    label(frame, instances, "front_label",
+          "As `label`, for the nearest visible surface, glass and blended ones included.");
 }
 
 }  // namespace farframe::render

@@ -19,6 +19,7 @@ layout(location = 0) out float depth;
 layout(location = 1) out vec4 normal;
 layout(location = 2) out uint objectId;
 layout(location = 3) out uint materialId;
+layout(location = 4) out uint instanceId;
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
@@ -35,6 +36,7 @@ void main() {
             normal = texelFetch(transparentNormals, pixel, 0);
         }
     }
+    instanceId = id;
     objectId = id == 0 ? 0 : instances[id - 1].node + 1;
     materialId = id == 0 ? 0 : instances[id - 1].material + 1;
 }

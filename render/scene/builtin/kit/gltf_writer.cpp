@@ -357,7 +357,7 @@ std::vector<std::byte> GltfWriter::finish(const std::string& name, const Extras&
     Json& root = document_->root;
     root["asset"] = {{"version", "2.0"}, {"generator", "Farframe"}};
     root["extensionsUsed"] = document_->extensionsUsed;
-    root["buffers"][0]["byteLength"] = document_->binary.size();
+    if (!document_->binary.empty()) root["buffers"][0]["byteLength"] = document_->binary.size();
     root["samplers"][0] = {{"magFilter", kLinear}, {"minFilter", kLinearMipmapLinear}};
     root["scenes"][0] = {{"name", name}, {"nodes", document_->roots}, {"extras", toJson(extras)}};
     root["scene"] = 0;

@@ -91,7 +91,10 @@ Finish ProxyScene::finishAt(const RayHit& hit) {
     const Part& part = partAt(hit);
     Finish finish = materials_.finishAt(layout_.scene->data().materials[part.material],
                                         {part.primitive, triangles_[hit.triangle].corners, hit.weights});
-    if (isInside(hit)) finish.emission = vec3(0);
+    // An edit may give it any colour, and no edit's value is worth another capture.
+    const bool edited = layout_.scene->editable().materials.contains(part.material);
+    if (edited) finish.albedo = vec3(glm::dot(finish.albedo, vec3(1.0F / 3)));
+    if (edited || isInside(hit)) finish.emission = vec3(0);
     if (part.area < kSmallestEmitter) finish.emission = glm::min(finish.emission, 1.0F);
     return finish;
 }

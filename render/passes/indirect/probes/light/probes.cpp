@@ -27,11 +27,13 @@ struct SessionProbes {
 };
 
 uint probeBudget(const Frame& frame) {
-    return frame.settings[kProbeCount].value_or(std::clamp<uint64_t>(frame.scene.triangles / 4, 1000, 16000));
+    return frame.settings[kProbeCount].value_or(
+        std::clamp<uint64_t>(frame.scene.withoutEdits().triangles / 4, 1000, 16000));
 }
 
 std::shared_ptr<ProbeSet> findProbeSet(const Frame& frame, const ProbeConditions& conditions) {
-    return frame.scene.worker<ProbeStore>([&] { return ProbeStore(frame.device, frame.scene); }).find(conditions);
+    const SceneLayout& layout = frame.scene.withoutEdits();
+    return layout.worker<ProbeStore>([&] { return ProbeStore(frame.device, layout); }).find(conditions);
 }
 
 /// What a live frame shows was settled by the frame before it, so that repeating it gives the same picture.

@@ -17,6 +17,7 @@ void ProbeVolume::bind(Pass& pass) const {
 ProbeVolume probeVolume(const Frame& frame, const Probes& probes) {
     if (!probes.lit) return {probes.environment};
     Graph& graph = frame.graph;
+    const Graph::Pure pure(graph, Purity::everywhere);
     const ProbeGrid& grid = probes.lit->set->traced().capture->grid;
     const uvec3 voxels = glm::max((grid.size - 1U) * kVoxelsPerProbeCell, 2U);
     const auto volume = [&](std::string_view name, Format format, Meaning meaning) {
