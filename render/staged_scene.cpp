@@ -16,7 +16,7 @@ const Setting<FramingKind> kFraming{"framing",
                                     {"box", "tight"},
                                     "What a view without a camera is fitted to: the scene's bounds, or its vertices."};
 
-constexpr size_t kReachesKept = 8;
+constexpr size_t kReachesKept = 16;
 
 /// What has no name goes by its index.
 template <typename T, typename Name>

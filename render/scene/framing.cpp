@@ -1,6 +1,7 @@
 #include "render/scene/framing.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <glm/ext/matrix_transform.hpp>
 #include <vector>
@@ -88,14 +89,26 @@ void frameScene(Camera& camera, const WorldBounds& bounds, const Framing& framin
     };
     const dmat3 axes = framingAxes(bounds, framing.uprightFromWorld);
     const dvec2 tangents = halfExtentAtUnitDepth(camera.lens, size) / (framing.reach ? kTightMargin : kFramingMargin);
+    // How far back an eye on the target's axis has to be for either of two opposite sides, whose slope is given.
+    const auto distancesFor = [&](int axis, double slope) {
+        return dvec2(reach(axes[2] + axes[axis] * slope), reach(axes[2] - axes[axis] * slope));
+    };
+    const auto needed = [&](dvec2 sides) { return centers ? (sides.x + sides.y) / 2 : std::max(sides.x, sides.y); };
+    const std::array sides{distancesFor(0, 1 / tangents.x), distancesFor(1, 1 / tangents.y)};
+    const double distance = std::max({kNearestFraming * bounds.radius(), needed(sides[0]), needed(sides[1])});
+
     dvec3 shift(0);
-    double distance = kNearestFraming * bounds.radius();
-    for (int axis = 0; axis < 2; ++axis) {
-        // How far back an eye on the target's axis has to be for either side.
-        const double one = reach(axes[2] + axes[axis] / tangents[axis]);
-        const double other = reach(axes[2] - axes[axis] / tangents[axis]);
-        if (centers) shift += axes[axis] * (tangents[axis] * (one - other) / 2);
-        distance = std::max(distance, centers ? (one + other) / 2 : std::max(one, other));
+    for (int axis = 0; centers && axis < 2; ++axis) {
+        // Sides with room to spare close in until they touch, or near things would pull the picture off centre.
+        const double front = reach(axes[2]);
+        double slope = 1 / tangents[axis];
+        dvec2 touching = sides[axis];
+        for (int step = 0; step < 2 && needed(touching) != distance; ++step) {
+            if (!(std::min(needed(touching), distance) - front > kNearestFraming * bounds.radius())) break;
+            slope *= (distance - front) / (needed(touching) - front);
+            touching = distancesFor(axis, slope);
+        }
+        shift += axes[axis] * ((touching.x - touching.y) / (2 * slope));
     }
     camera.target += shift;
     camera.eye = camera.target + axes[2] * distance;
