@@ -40,13 +40,14 @@ void expectSeenThrough(const FrameRequest& request, vec3 expected, uvec2 pixel =
 }
 
 /// The middle row's pixels within half a unit of the centre, with a backdrop that is white where x > 0.
-std::vector<float> edgeThrough(const Material& glass, dvec3 normal) {
+std::vector<float> edgeThrough(const Material& glass, dvec3 normal, uint channel = 0) {
     SceneBuilder builder;
     builder.quad({3, 0, -3}, {0, 0, 1}, {3, 3}, unlit(vec3(1)));
     builder.quad(dvec3(0), normal, {1, 1}, glass);
     const Values hdr = shoot(throughGlass(builder), {"hdr"})["hdr"];
     std::vector<float> row;
-    for (uint x = kMiddleOfGlass.x - 12; x < kMiddleOfGlass.x + 12; ++x) row.push_back(hdr.at(x, kMiddleOfGlass.y));
+    for (uint x = kMiddleOfGlass.x - 12; x < kMiddleOfGlass.x + 12; ++x)
+        row.push_back(hdr.at(x, kMiddleOfGlass.y, channel));
     return row;
 }
 
@@ -135,6 +136,18 @@ TEST(Glass, RefractsBySnellsLaw) {
         material.ior = ior;
         const double bend = incidence - std::asin(std::sin(incidence) / ior);
         EXPECT_NEAR(shiftOfEdge(edgeThrough(material, {1, 0, 1})), 0.8 * std::sin(bend), 0.005);
+    }
+}
+
+TEST(Glass, DispersionBendsBlueMoreThanRed) {
+    Material flint = clearGlass(0.8F);
+    flint.ior = 1.6F;
+    flint.dispersion = 10;
+    const double incidence = std::numbers::pi / 4, abbeNumber = 20 / flint.dispersion;
+    for (const uint channel : {0, 1, 2}) {
+        const double ior = 1.6 + (channel - 1.0) / 2 * 0.6 / abbeNumber;
+        const double bend = incidence - std::asin(std::sin(incidence) / ior);
+        EXPECT_NEAR(shiftOfEdge(edgeThrough(flint, {1, 0, 1}, channel)), 0.8 * std::sin(bend), 0.005);
     }
 }
 

@@ -43,6 +43,23 @@ TEST(Materials, EachFactorReachesItsField) {
               (std::vector<float>{0.25, 0.5, 1, -2, 0.6, 1.33, 0.7, 0.8, 0.9, 3, 0.15, 0.35, 4, 5, 0.45}));
 }
 
+TEST(Materials, TheRarerExtensionsReachTheirFields) {
+    const Scene scene = withMaterial(R"({'extensions': {
+        'KHR_materials_anisotropy': {'anisotropyStrength': 0.6, 'anisotropyRotation': -4},
+        'KHR_materials_iridescence': {'iridescenceFactor': 0.7, 'iridescenceIor': 1.8,
+                                      'iridescenceThicknessMinimum': 500, 'iridescenceThicknessMaximum': 200},
+        'KHR_materials_dispersion': {'dispersion': 2.5},
+        'KHR_materials_diffuse_transmission': {'diffuseTransmissionFactor': 0.3,
+                                               'diffuseTransmissionColorFactor': [1, 0.5, 0]}}})")
+                            .import();
+    const Material& m = scene.materials[0];
+    EXPECT_EQ(
+        (std::vector{m.anisotropy, m.anisotropyRotation, m.iridescence, m.iridescenceIor, m.iridescenceThicknessMinimum,
+                     m.iridescenceThicknessMaximum, m.dispersion, m.diffuseTransmission}),
+        (std::vector<float>{0.6, -4, 0.7, 1.8, 500, 200, 2.5, 0.3}));
+    EXPECT_EQ(m.diffuseTransmissionColor, vec3(1, 0.5, 0));
+}
+
 TEST(Materials, EachTextureReachesItsSlotInItsColorSpace) {
     const std::tuple<std::string, TextureSlot, bool> cases[] = {
         {"pbrMetallicRoughness/baseColor", TextureSlot::baseColor, true},
@@ -59,6 +76,12 @@ TEST(Materials, EachTextureReachesItsSlotInItsColorSpace) {
         {"extensions/KHR_materials_sheen/sheenRoughness", TextureSlot::sheenRoughness, false},
         {"extensions/KHR_materials_transmission/transmission", TextureSlot::transmission, false},
         {"extensions/KHR_materials_volume/thickness", TextureSlot::thickness, false},
+        {"extensions/KHR_materials_anisotropy/anisotropy", TextureSlot::anisotropy, false},
+        {"extensions/KHR_materials_iridescence/iridescence", TextureSlot::iridescence, false},
+        {"extensions/KHR_materials_iridescence/iridescenceThickness", TextureSlot::iridescenceThickness, false},
+        {"extensions/KHR_materials_diffuse_transmission/diffuseTransmission", TextureSlot::diffuseTransmission, false},
+        {"extensions/KHR_materials_diffuse_transmission/diffuseTransmissionColor",
+         TextureSlot::diffuseTransmissionColor, true},
         {"extensions/KHR_materials_pbrSpecularGlossiness/diffuse", TextureSlot::baseColor, true},
         {"extensions/KHR_materials_pbrSpecularGlossiness/specularGlossiness", TextureSlot::metallicRoughness, true},
     };
