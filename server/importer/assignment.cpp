@@ -1,5 +1,6 @@
 #include "server/importer/assignment.h"
 
+#include <new>
 #include <system_error>
 
 #include "server/importer/confinement.h"
@@ -18,17 +19,19 @@ render::Array<std::byte> contentOf(const File& file) {
     return render::Array<std::byte>::viewOf(mapped->bytes(), mapped);
 }
 
+[[noreturn]] void endStarved() {
+    _exit(kStarvedStatus);
+}
+
 Refusal currentRefusal(const std::string& name) {
-    const Refusal starved{ErrorKind::outOfMemory,
-                          fmt::format("There is not enough memory to load {}; simplify it.", render::quote(name))};
     try {
         throw;
     } catch (const render::Error& error) {
         return {error.kind(), fitsAReport(error.what()) ? error.what() : render::quote(error.what()) + "."};
     } catch (const std::bad_alloc&) {
-        return starved;
+        endStarved();
     } catch (const std::system_error&) {
-        return starved;  // no room for a thread's stack
+        endStarved();  // no room for a thread's stack
     } catch (const std::exception& error) {
         return {ErrorKind::invalidArgument, fmt::format("{} cannot be read ({}); export it again.", render::quote(name),
                                                         render::quote(error.what()))};
@@ -40,6 +43,8 @@ Refusal currentRefusal(const std::string& name) {
 Assignment::Assignment() : job_(render::fromArchive<Job>(channel_.receive(&document_))) {}
 
 int Assignment::carryOut(const std::function<void(Assignment&)>& work) {
+    // An exception would not get out: destructors allocate, and libraries take it for a fault of the file.
+    std::set_new_handler(endStarved);
     try {
         Assignment assignment;
         assignment.report({.confinement = confine(assignment.job_.memoryLimit)});

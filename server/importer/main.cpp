@@ -1,12 +1,28 @@
 // farframe-importer: the only program that parses scenes, images and environments.
 
 #include "render/scene/builtin/builtin.h"
+#include "render/scene/import/converted/convert.h"
 #include "render/scene/import/environment_file.h"
+#include "render/scene/import/short_key.h"
 #include "render/scene/prepared/prepared.h"
 #include "server/importer/assignment.h"
 
 namespace farframe::server::importer {
 namespace {
+
+/// Assimp changes references a little, so the formats that it reads may also ask for a file by its short key.
+render::ResourceLoader loaderFor(Assignment& assignment, std::span<const std::byte> document) {
+    const Job& job = assignment.job();
+    std::map<std::string, std::string> references;
+    for (const std::string& reference : job.references) references[reference] = reference;
+    if (render::gltf::modelFormatOf(job.name, document)) {
+        for (const std::string& reference : job.references)
+            references.try_emplace(render::gltf::shortKeyOf(reference), reference);
+    }
+    return [&assignment, references = std::move(references)](const std::string& key) {
+        return references.contains(key) ? assignment.resource(references.at(key)) : std::nullopt;
+    };
+}
 
 void prepare(Assignment& assignment) {
     const Job& job = assignment.job();
@@ -27,7 +43,7 @@ void prepare(Assignment& assignment) {
     if (job.source == Source::environmentFile) {
         deliver(render::importEnvironment(job.name, file, options));
     } else {
-        deliver(render::importScene(job.name, file, std::bind_front(&Assignment::resource, &assignment), options));
+        deliver(render::importScene(job.name, file, loaderFor(assignment, file), options));
     }
 }
 

@@ -21,6 +21,7 @@ struct Job {
     std::vector<float> mipSharpening;
     uint64_t deviceBudget = 0;
     uint64_t memoryLimit = 0;
+    std::vector<std::string> references;  // to the files that came with it, sorted
 };
 
 /// Which of its restraints the kernel granted.
@@ -44,11 +45,14 @@ struct Refusal {
 struct Report {
     std::optional<Confinement> confinement;
     std::optional<Step> step;
-    /// A file that the scene refers to. The answer is an empty message, with a descriptor if there is such a file.
+    /// One of the job's references. The answer is an empty message, with the file's descriptor.
     std::optional<std::string> wanted;
     std::optional<Refusal> refusal;
     std::optional<uint64_t> resultBytes;
 };
+
+/// The exit status of an importer that has run out of memory, and so cannot report it.
+constexpr int kStarvedStatus = 3;
 
 /// Of any text in a report. A call's status has to hold it.
 constexpr size_t kLongestText = 2000;

@@ -26,7 +26,15 @@ std::string programBesideOurs() {
     throw Failure(code, text, cause);
 }
 
+[[noreturn]] void failForMemory(const ImportOrder& order, std::string_view advice) {
+    failImport(order, Code::RESOURCE_EXHAUSTED, "max-import-memory",
+               fmt::format("needs more than the server's --max-import-memory of {}. {}",
+                           describeBytes(order.job.memoryLimit), advice));
+}
+
 [[noreturn]] void failForEnding(const ImportOrder& order, int status, bool started) {
+    if (WIFEXITED(status) && WEXITSTATUS(status) == importer::kStarvedStatus)
+        failForMemory(order, "Simplify the file, or raise that limit");
     const int signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
     if (signal == SIGKILL) {
         failImport(order, Code::RESOURCE_EXHAUSTED, "importer",
@@ -51,11 +59,7 @@ std::string asOneLine(std::string text) {
 [[noreturn]] void passOn(const ImportOrder& order, const importer::Refusal& refusal) {
     using enum render::ErrorKind;
     const std::string text = asOneLine(refusal.message);
-    if (refusal.kind == outOfMemory) {
-        failImport(order, Code::RESOURCE_EXHAUSTED, "max-import-memory",
-                   fmt::format("needs more than the server's --max-import-memory of {}. {}",
-                               describeBytes(order.job.memoryLimit), text.substr(0, text.find_last_not_of('.') + 1)));
-    }
+    if (refusal.kind == outOfMemory) failForMemory(order, text.substr(0, text.find_last_not_of('.') + 1));
     logEvent(LogLevel::info, "Import refused", {{"owner", order.owner}, {"sha256", order.sha256}});
     const bool blamesFile = refusal.kind == notFound || refusal.kind == unsupported || refusal.kind == limitExceeded;
     throw render::Error(blamesFile ? refusal.kind : invalidArgument, text);

@@ -33,6 +33,8 @@ std::shared_ptr<const T> holdApart(std::shared_ptr<const T> shared) {
 struct SceneLibrary::Request {
     Request(std::string owner, importer::Job job, v1::SceneFiles files)
         : owner(std::move(owner)), job(std::move(job)), files(std::move(files)) {
+        for (const auto& resource : this->files.resources()) this->job.references.push_back(resource.first);
+        std::ranges::sort(this->job.references);
         const std::vector<std::byte> bytes = render::toArchive(this->job);
         key = sha256(std::string(reinterpret_cast<const char*>(bytes.data()), bytes.size()) + fingerprint(this->files));
     }

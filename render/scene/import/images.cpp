@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <cerrno>
+#include <new>
+
 #include "render/scene/import/basis/bc7_encoder.h"
 #include "render/scene/import/container.h"
 #include "render/scene/import/limits.h"
@@ -51,10 +54,14 @@ bool staysCompressed(const ImageFile& image, const TextureUse& use, const Import
 }  // namespace
 
 void expectIntact(bool intact, std::string_view format) {
-    if (!intact) throw UnusableImage(fmt::format("its {} data is damaged; save it again", format));
+    if (intact) return;
+    // The codecs report a failed malloc as they do damage, and a scene without that image would be cached.
+    if (errno == ENOMEM) throw std::bad_alloc();
+    throw UnusableImage(fmt::format("its {} data is damaged; save it again", format));
 }
 
 std::unique_ptr<ImageFile> openImage(Bytes file) {
+    errno = 0;
     std::unique_ptr<ImageFile> image = openByContent(file);
     kImageSide.check(std::max(image->size.x, image->size.y));
     expectIntact(image->size.x > 0 && image->size.y > 0, "image");
@@ -72,6 +79,7 @@ TextureCost textureCost(const ImageFile& image, const TextureUse& use, const Imp
 }
 
 Texture decodeLevels(const ImageFile& image, const ImageRequest& request) {
+    errno = 0;
     Texture texture = image.decode(request);
     const uvec2 wanted = mipSize(image.size, request.level);
     if (texture.size != wanted) return shrink(texture, wanted, request.use);

@@ -29,7 +29,7 @@ protected:
         server.emplace(adjust);
         ann.emplace((*server)->address(), kAnnsToken);
         bars = ann->barsView();
-        session.emplace(*ann, bars, "frozen: true");
+        session.emplace(*ann, bars);
         session->answer();
     }
 
@@ -129,6 +129,10 @@ TEST_F(RogueImporter, CanReachNothingButItsInputs) {
 TEST_F(RogueImporter, IsNotBelieved) {
     EXPECT_FAILURE(attempt("lose the device"), INVALID_ARGUMENT, "The device is lost.");
     EXPECT_FAILURE(attempt("claim a terabyte"), INVALID_ARGUMENT, "too large");
+}
+
+TEST_F(RogueImporter, StarvingWhereNothingMayThrowNamesTheLimit) {
+    EXPECT_FAILURE(attempt("starve"), RESOURCE_EXHAUSTED, "--max-import-memory of 256");
 }
 
 TEST_F(RogueImporter, OneOwnersHangsLeaveTheOthersATurn) {
