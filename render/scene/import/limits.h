@@ -62,6 +62,9 @@ constexpr Limit decodedBytesLimit(uint64_t fileBytes) {
     return {kAtMost, "bytes of decoded geometry and animation", kSimplify};
 }
 
+constexpr float kFastestEmitter = 1e5F;                      // particles a second
+constexpr float kShortestLife = 1e-3F, kLongestLife = 3600;  // seconds
+
 /// Lengths up to this can be squared in single precision.
 constexpr double kLargestNumber = 1e18;
 

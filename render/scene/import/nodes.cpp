@@ -33,13 +33,14 @@ MeshSummary summarize(const Mesh& mesh) {
 std::optional<Emitter> readEmitter(Extras& extras) {
     const auto kind = extras.choice<EmitterKind>("emitter", {"embers", "smoke", "drips"});
     const Emitter defaults;
-    const Emitter emitter{.kind = kind.value_or(defaults.kind),
-                          .rate = extras.number("rate", 0, 1e5F).value_or(defaults.rate),
-                          .lifetime = extras.number("lifetime", 1e-3F, 3600).value_or(defaults.lifetime),
-                          .radius = extras.number("radius", 0, 1e9F).value_or(defaults.radius),
-                          .speed = extras.number("speed", -1e9F, 1e9F).value_or(defaults.speed),
-                          .size = extras.number("size", 0, 1e9F).value_or(defaults.size),
-                          .color = extras.color("color").value_or(defaults.color)};
+    const Emitter emitter{
+        .kind = kind.value_or(defaults.kind),
+        .rate = extras.number("rate", 0, kFastestEmitter).value_or(defaults.rate),
+        .lifetime = extras.number("lifetime", kShortestLife, kLongestLife).value_or(defaults.lifetime),
+        .radius = extras.number("radius", 0, 1e9F).value_or(defaults.radius),
+        .speed = extras.number("speed", -1e9F, 1e9F).value_or(defaults.speed),
+        .size = extras.number("size", 0, 1e9F).value_or(defaults.size),
+        .color = extras.color("color").value_or(defaults.color)};
     return kind ? std::optional(emitter) : std::nullopt;
 }
 

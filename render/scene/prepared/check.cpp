@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <numbers>
 
 #include "render/base/archive.h"
 #include "render/scene/animation.h"
@@ -21,6 +22,27 @@ bool allFinite(const Values& values) {
     const std::span floats(reinterpret_cast<const float*>(values.data()),
                            values.size() * sizeof values[0] / sizeof(float));
     return std::ranges::all_of(floats, [](float value) { return std::isfinite(value); });
+}
+
+/// Looks at every number outside a value's lists, so that a field which is added later is checked too.
+struct FiniteCheck {
+    template <typename T>
+    void operator()(const T& value) {
+        if constexpr (std::is_floating_point_v<T>) {
+            require(std::isfinite(value), what);
+        } else if constexpr (archive::kIs<T, std::optional>) {
+            if (value) (*this)(*value);
+        } else if constexpr ((std::is_class_v<T> && !std::ranges::range<T>) || archive::FixedArray<T>) {
+            archive::forEachPart(value, *this);
+        }
+    }
+
+    const char* what;
+};
+
+template <typename T>
+void requireFinite(const T& value, const char* what) {
+    FiniteCheck{what}(value);
 }
 
 bool allBelow(std::span<const uint> indices, size_t bound) {
@@ -45,9 +67,31 @@ void checkTexture(const Texture& texture) {
     }
 }
 
-void checkMaterial(const Scene& scene, const Material& material) {
+void checkMaterial(const Scene& scene, Material material) {
+    require(std::exchange(material.attenuationDistance, 1.0F) > 0, "a material's numbers");  // which may be infinite
+    requireFinite(material, "a material's numbers");
     for (const std::optional<TextureRef>& map : material.textures)
         require(!map || (map->texture < scene.textures.size() && map->uvSet < 2), "a material's textures");
+}
+
+void checkCamera(const SceneCamera& camera) {
+    requireFinite(camera, "a camera");
+    require(camera.verticalFov > 0 && camera.verticalFov < std::numbers::pi && camera.orthographicHeight > 0 &&
+                camera.znear >= 0 && camera.zfar.value_or(INFINITY) > camera.znear,
+            "a camera");
+}
+
+void checkLight(const Light& light) {
+    requireFinite(light, "a light");
+    require(light.range.value_or(1) > 0 && light.innerConeAngle >= 0 && light.innerConeAngle <= light.outerConeAngle,
+            "a light");
+}
+
+/// These two decide how many particles there are.
+void checkEmitter(const Emitter& emitter) {
+    require(emitter.rate >= 0 && emitter.rate <= gltf::kFastestEmitter && emitter.lifetime >= gltf::kShortestLife &&
+                emitter.lifetime <= gltf::kLongestLife,
+            "an emitter");
 }
 
 /// What placing a mesh costs, and what it asks of a skin.
@@ -68,6 +112,7 @@ void checkVertices(const Primitive& primitive, MeshDemands& demands) {
     Bounds bounds;
     for (const vec3& position : primitive.positions) bounds.add(position);
     require(bounds == primitive.bounds, "a primitive's bounds");
+    require(std::isfinite(primitive.pointSize) && primitive.pointSize >= 0, "the size of a cloud's points");
 
     gltf::kMorphTargets.check(primitive.morphTargets.size());
     for (const MorphTarget& target : primitive.morphTargets)
@@ -84,13 +129,12 @@ void checkVertices(const Primitive& primitive, MeshDemands& demands) {
 }
 
 void checkIndices(const Primitive& primitive) {
-    const size_t corners = primitive.topology == Topology::triangles ? 3
-                           : primitive.topology == Topology::lines   ? 2
-                                                                     : 1;
+    const size_t corners = cornersOf(primitive.topology);
     const auto drawable = [&](std::span<const uint> indices) {
         return !indices.empty() && indices.size() % corners == 0 && allBelow(indices, primitive.positions.size());
     };
     require(drawable(primitive.indices), "a primitive's indices");
+    require(primitive.coarserLevels.size() <= kMostCoarserLevels, "a level of detail");
     float error = 0;
     for (const LevelOfDetail& level : primitive.coarserLevels) {
         require(drawable(level.indices) && std::isfinite(level.error) && level.error >= error, "a level of detail");
@@ -120,6 +164,8 @@ void checkPlacements(const Scene& scene, std::span<const MeshDemands> meshes) {
                     unsetOrBelow(node.mesh, meshes.size()) && unsetOrBelow(node.skin, scene.skins.size()),
                 "what a node holds");
         require(allFinite(node.morphWeights) && allFinite(node.instances), "a node's numbers");
+        requireFinite(node, "a node's numbers");
+        if (node.emitter) checkEmitter(*node.emitter);
         require(node.mesh || !node.decalDepth, "a decal");
         if (!node.mesh) continue;
 
@@ -180,6 +226,8 @@ void checkPrepared(const Scene& scene) {
     gltf::kNodes.check(scene.nodes.size());
     for (const Texture& texture : scene.textures) checkTexture(texture);
     for (const Material& material : scene.materials) checkMaterial(scene, material);
+    std::ranges::for_each(scene.cameras, checkCamera);
+    std::ranges::for_each(scene.lights, checkLight);
     for (const Skin& skin : scene.skins) {
         require(allBelow(skin.joints, scene.nodes.size()) && skin.jointFromMeshes.size() == skin.joints.size() &&
                     allFinite(skin.jointFromMeshes),

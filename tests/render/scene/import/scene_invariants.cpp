@@ -92,16 +92,10 @@ void checkInvariants(const Scene& scene) {
     } catch (const std::exception& fault) {
         throw std::logic_error(fault.what());  // which no test takes for a refusal
     }
-    for (const render::Material& material : scene.materials) checkMaterial(material);
     for (const render::Mesh& mesh : scene.meshes) {
         for (const Primitive& primitive : mesh.primitives) checkPrimitive(scene, primitive);
     }
-    for (const render::Light& light : scene.lights) {
-        PROMISE(allFinite(std::vector{light.color * light.intensity}) && light.range.value_or(1) > 0);
-        PROMISE(light.innerConeAngle >= 0 && light.innerConeAngle <= light.outerConeAngle);
-    }
-    for (const render::SceneCamera& camera : scene.cameras)
-        PROMISE(camera.verticalFov > 0 && camera.orthographicHeight > 0);
+    for (const render::Light& light : scene.lights) PROMISE(allFinite(std::vector{light.color * light.intensity}));
     for (const render::Clip& clip : scene.clips) checkClip(scene, clip);
     checkPoses(scene);
 }
