@@ -5,7 +5,7 @@ target_link_libraries(write_seeds PRIVATE farframe_gltf_testing)
 target_compile_definitions(write_seeds PRIVATE
     FARFRAME_REFERENCE_FILES="${PROJECT_SOURCE_DIR}/tests/render/scene/import/reference")
 
-add_executable(fuzz_parsers parsers.cpp)
-target_link_libraries(fuzz_parsers PRIVATE farframe_import -fsanitize=fuzzer)
+add_executable(fuzz_parsers parsers.cpp mutator.cpp ../render/scene/import/json_mutation.cpp)
+target_link_libraries(fuzz_parsers PRIVATE farframe_import nlohmann_json::nlohmann_json -fsanitize=fuzzer)
 
 set_target_properties(write_seeds fuzz_parsers PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")

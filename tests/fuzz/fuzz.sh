@@ -16,7 +16,7 @@ done
 (($# > 0)) || set -- "${known[@]}"
 
 cmake -S "$project" -B "$fuzz" -G Ninja --log-level=WARNING -DCMAKE_UNITY_BUILD=ON -DCMAKE_BUILD_TYPE=Fuzz \
-    -DCMAKE_CXX_COMPILER=clang++-19 -DFARFRAME_WERROR=OFF -DCMAKE_CXX_SCAN_FOR_MODULES=OFF \
+    -DCMAKE_CXX_COMPILER=clang++-19 -DFARFRAME_WERROR=OFF -DCMAKE_CXX_SCAN_FOR_MODULES=OFF --no-warn-unused-cli \
     -DCMAKE_CXX_FLAGS_FUZZ='-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
 ninja -C "$fuzz" -j "$(nproc)" fuzz_parsers
 mkdir -p "$fuzz/findings"

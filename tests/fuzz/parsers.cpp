@@ -6,6 +6,7 @@
 #include "render/base/archive.h"
 #include "render/base/error.h"
 #include "render/scene/animation.h"
+#include "render/scene/import/converted/convert.h"
 #include "render/scene/import/environment_file.h"
 #include "render/scene/prepared/check.h"
 #include "render/scene/prepared/prepared.h"
@@ -36,6 +37,11 @@ void importWith(Input document, Input resource, const ImportOptions& options) {
 
 void readScene(Input input) {
     importWith(input, {}, optionsFor(input));
+}
+
+void readPly(Input input) {
+    if (gltf::modelFormatOf("", input) == gltf::ModelFormat::ply)
+        checkPrepared(importScene("fuzzed", input, {}, optionsFor(input)));
 }
 
 void readImage(Input input) {
@@ -69,13 +75,9 @@ void readPreparedScene(Input input) {
     }
 }
 
-const std::map<std::string, void (*)(Input)> kParsers{{"gltf", readScene},
-                                                      {"glb", readScene},
-                                                      {"dds", readImage},
-                                                      {"ktx2", readImage},
-                                                      {"meshopt", readMeshopt},
-                                                      {"hdr", readEnvironment},
-                                                      {"prepared", readPreparedScene}};
+const std::map<std::string, void (*)(Input)> kParsers{
+    {"gltf", readScene},      {"glb", readScene},       {"dds", readImage}, {"ktx2", readImage},
+    {"meshopt", readMeshopt}, {"hdr", readEnvironment}, {"ply", readPly},   {"prepared", readPreparedScene}};
 
 }  // namespace
 }  // namespace farframe::render

@@ -3,7 +3,8 @@ find_package(rapidcheck REQUIRED)
 pkg_check_modules(SceneEncoders REQUIRED IMPORTED_TARGET libavif libturbojpeg libwebp OpenEXR spng)
 
 # Builds, damages and checks glTF files. The renderer's tests can link it too.
-add_library(farframe_gltf_testing STATIC encoders.cpp gltf_builder.cpp mutation.cpp scene_invariants.cpp)
+add_library(farframe_gltf_testing STATIC encoders.cpp gltf_builder.cpp json_mutation.cpp mutation.cpp
+    scene_invariants.cpp)
 target_compile_options(farframe_gltf_testing PRIVATE -O0)
 target_link_libraries(farframe_gltf_testing
     PUBLIC farframe_import

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <cstring>
-#include <nlohmann/json.hpp>
 #include <random>
 
 #include "tests/render/scene/import/encoders.h"
+#include "tests/render/scene/import/json_mutation.h"
 
 namespace farframe::test {
 namespace {
@@ -42,6 +42,14 @@ GltfBuilder animatedSample() {
             {{'sampler': 1, 'target': {{'node': 0, 'path': 'weights'}}}}]}})",
                                           gltf.floats(1, {0, 1}), gltf.floats(4, {0, 0, 0, 1, 0, 1, 0, 0}),
                                           gltf.floats(1, {0, 0, 1, 1, 1, 0})));
+    gltf.set("/nodes/3/extensions/KHR_node_visibility/visible", "false");
+    for (const char* pointer : {"/nodes/3/extensions/KHR_node_visibility/visible", "/cameras/0/perspective/zfar",
+                                "/extensions/KHR_lights_punctual/lights/0/range"}) {
+        gltf.append("/animations/0/channels",
+                    fmt::format("{{'sampler': 1, 'target': {{'path': 'pointer', 'extensions': "
+                                "{{'KHR_animation_pointer': {{'pointer': '{}'}}}}}}}}",
+                                pointer));
+    }
     return gltf;
 }
 
@@ -85,33 +93,6 @@ GltfBuilder compressedSample() {
     gltf.set("/nodes/0/mesh", 0);
     gltf.set("/nodes/0/extensions/EXT_mesh_gpu_instancing/attributes/TRANSLATION", gltf.floats(3, {0, 0, 0, 2, 0, 0}));
     return gltf;
-}
-
-void collectValues(nlohmann::json& parent, std::vector<nlohmann::json*>& values) {
-    if (!parent.is_structured()) return;
-    for (nlohmann::json& child : parent) {
-        values.push_back(&child);
-        collectValues(child, values);
-    }
-}
-
-void mutateJson(std::string& text, std::minstd_rand& random) {
-    static const nlohmann::json kAwkward =
-        nlohmann::json::parse(R"([null, true, "", "x", [], {}, [0], -1, 0, 1, 2, 3, 4,
-        0.5, 255, 5120, 5122, 65536, 16777216, 2147483648, 4294967295, 1e12, 1e17, 1e300, 1e-40, "VEC4", "MAT4"])");
-    nlohmann::json root = nlohmann::json::parse(text);
-    std::vector<nlohmann::json*> values;
-    collectValues(root, values);
-    nlohmann::json& value = *values[random() % values.size()];
-    const uint kind = random() % 4;
-    if (kind == 0 && value.is_number()) {
-        value = value.get<double>() + (random() % 2 == 0 ? 1 : -1);
-    } else if (kind == 1) {
-        value = nlohmann::json(*values[random() % values.size()]);
-    } else {
-        value = kAwkward[random() % kAwkward.size()];
-    }
-    text = root.dump();
 }
 
 void mutateBinary(File& bytes, std::minstd_rand& random) {
