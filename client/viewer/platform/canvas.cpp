@@ -14,7 +14,7 @@ namespace farframe::viewer {
 namespace {
 
 std::span<ImDrawList* const> listsOf(const ImDrawData& data) {
-    return {data.CmdLists, static_cast<size_t>(data.CmdListsCount)};
+    return {data.CmdListsCount > 0 ? &data.CmdLists[0] : nullptr, static_cast<size_t>(data.CmdListsCount)};
 }
 
 size_t fingerprint(const ImDrawData& data) {

@@ -1,9 +1,13 @@
 #include "client/viewer/platform/window.h"
 
 #include <SDL.h>
-#include <backends/imgui_impl_sdl.h>
 #include <fmt/core.h>
 #include <imgui.h>
+#if __has_include(<backends/imgui_impl_sdl2.h>)
+#include <backends/imgui_impl_sdl2.h>
+#else
+#include <backends/imgui_impl_sdl.h>
+#endif
 
 #include <algorithm>
 #include <cmath>
@@ -43,7 +47,12 @@ Window::Window() {
     ImGui::CreateContext();
     ImGui::GetIO().IniFilename = nullptr;
     ImGui::GetIO().BackendFlags |= ImGuiBackendFlags_RendererHasVtxOffset;
+#if IMGUI_VERSION_NUM >= 18700
+    ImGui::GetIO().ConfigInputTrickleEventQueue = false;  // `wait` ends a turn at each press and release
+    ImGui_ImplSDL2_InitForSDLRenderer(window_, canvas_->renderer());
+#else
     ImGui_ImplSDL2_InitForSDLRenderer(window_);
+#endif
 }
 
 Window::~Window() {
@@ -165,10 +174,14 @@ void Window::beginTurn() {
     // The back end asks SDL for the newest state of the pointer and the modifiers, which is ahead of the events taken.
     ImGuiIO& io = ImGui::GetIO();
     const glm::vec2 pointer = pointer_ ? *pointer_ * pixelsPerPoint() : glm::vec2(-FLT_MAX);
+#if IMGUI_VERSION_NUM >= 18700
+    io.AddMousePosEvent(pointer.x, pointer.y);  // the rest comes from the events themselves
+#else
     io.MousePos = {pointer.x, pointer.y};
     std::ranges::copy(buttons_, io.MouseDown);
     io.KeyCtrl = (modifiers_ & KMOD_CTRL) != 0;
     io.KeyShift = (modifiers_ & KMOD_SHIFT) != 0;
+#endif
     io.DisplaySize = {size().x, size().y};
     io.DisplayFramebufferScale = {1, 1};
     ImGui::NewFrame();

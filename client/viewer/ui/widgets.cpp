@@ -30,7 +30,8 @@ bool pointerRests() {
 
 /// Paints a name in the left column, and moves on to the right one.
 void leftColumn(std::string_view name, ImU32 color, float height) {
-    const float width = std::floor(ImGui::GetWindowContentRegionWidth() * kLabelShare);
+    const float width =
+        std::floor((ImGui::GetWindowContentRegionMax().x - ImGui::GetWindowContentRegionMin().x) * kLabelShare);
     ImGui::Dummy({width, height});
     paintText(lastItem().at({0, 0.5F}), name, {color}, {0, 0.5F}, width - px(6));
     ImGui::SameLine(0, 0);
