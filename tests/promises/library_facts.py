@@ -109,7 +109,8 @@ def declarations(scope: str, parent: Any) -> Iterator[str]:
 def cpp_names(prefix: Path) -> Iterator[str]:
     """Every include path outside internal/, and what those headers declare. They are all compiled on the way."""
     include = prefix / "include/farframe"
-    paths = [str(path.relative_to(include)) for path in sorted(include.rglob("*.*")) if path.parent.name != "internal"]
+    paths = [str(path.relative_to(include)) for path in sorted(include.rglob("*"))
+             if path.suffix in (".h", ".proto") and path.parent.name != "internal"]
     yield from (f'#include "{path}"' for path in paths)
     text = output("clang++-19", "-std=c++20", "-fsyntax-only", "-I", include, "-x", "c++", "-",
                   "-Xclang", "-ast-dump=json", "-Xclang", "-ast-dump-filter=farframe::client", cwd=include,
