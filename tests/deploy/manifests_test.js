@@ -81,6 +81,11 @@ test("the server knows each variable that it is given", () => {
   }
 });
 
+test("the image installs the server's whole package, which has the importer", () => {
+  const stage = read("container/Dockerfile").split(" AS server\n")[1];
+  assert.match(stage, /apt-get install .*\/packages\/farframe-server_\*\.deb/);
+});
+
 test("Compose builds a stage of the Dockerfile, and publishes plain gRPC on loopback alone", () => {
   const { services } = YAML.parse(read("container/compose.yaml"), { merge: true });
   assert.deepEqual(Object.keys(services), ["nvidia", "dri", "cpu"]);

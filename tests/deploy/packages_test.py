@@ -83,6 +83,13 @@ class Packages(unittest.TestCase):
         for script in scripts:
             self.assertNotRegex(script.read_text(), f"{re.escape(str(HERE.parents[1]))}/|-Werror")
 
+    def test_the_server_carries_its_importer_and_leaves_the_parsers_to_it(self) -> None:
+        self.assertIn("./usr/bin/farframe-importer\n", self.call("dpkg-deb", "--contents", self.package("farframe-server")))
+        self.assertIn("libassimp", self.call("dpkg-deb", "--field", self.package("farframe-server"), "Depends"))
+        self.assertRegex(self.call("readelf", "--dynamic", "usr/bin/farframe-importer"), "libassimp")
+        self.assertNotRegex(self.call("readelf", "--dynamic", "usr/bin/farframe-server"),
+                            "assimp|avif|draco|jpeg|OpenEXR|stb|webp")
+
     def test_only_the_server_needs_vulkan(self) -> None:
         self.assertIn("libvulkan1", self.call("dpkg-deb", "--field", self.package("farframe-server"), "Depends"))
         self.assertNotIn("vulkan", self.call("dpkg-deb", "--field", self.package("farframe-client"), "Depends"))
