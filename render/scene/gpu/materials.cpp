@@ -118,6 +118,7 @@ GpuMaterials::GpuMaterials(const std::shared_ptr<gpu::Device>& device, const Sce
 
     std::vector<MaterialConstants> constants(scene.materials.size());
     for (uint i = 0; i < constants.size(); ++i) constants[i] = constantsOf(scene.materials[i], i);
+    if (constants.empty()) constants.emplace_back();  // passes bind a whole row
     table_ = uploader.buffer(constants);
 
     const auto makeSet = [&](uint index, MipFilter mipFilter) {
