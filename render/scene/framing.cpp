@@ -100,12 +100,15 @@ void frameScene(Camera& camera, const WorldBounds& bounds, const Framing& framin
     dvec3 shift(0);
     for (int axis = 0; centers && axis < 2; ++axis) {
         // Sides with room to spare close in until they touch, or near things would pull the picture off centre.
-        const double front = reach(axes[2]);
+        // The distance that they need is nearly linear in their slope, so two secant steps find it.
         double slope = 1 / tangents[axis];
         dvec2 touching = sides[axis];
+        dvec2 last(0, reach(axes[2]));
         for (int step = 0; step < 2 && needed(touching) != distance; ++step) {
-            if (!(std::min(needed(touching), distance) - front > kNearestFraming * bounds.radius())) break;
-            slope *= (distance - front) / (needed(touching) - front);
+            const double gain = (needed(touching) - last.y) / (slope - last.x);
+            if (!(gain * slope > kNearestFraming * bounds.radius())) break;
+            last = {slope, needed(touching)};
+            slope += (distance - last.y) / gain;
             touching = distancesFor(axis, slope);
         }
         shift += axes[axis] * ((touching.x - touching.y) / (2 * slope));
