@@ -11,6 +11,8 @@ namespace {
 
 // Adding to displayed colour takes more than a share of the light for the same look.
 constexpr float kGlowGain = 6;
+// A plain sum would clip what the tone curve has only just fitted.
+constexpr Blend kScreen{.enabled = true, .destination = VK_BLEND_FACTOR_ONE_MINUS_SRC_COLOR};
 
 vec2 inverseSizeOf(const Image& image) {
     return 1.0F / vec2(image.size());
@@ -71,7 +73,7 @@ void addGlow(const Frame& frame, const Image& color, const Image& depthStencil) 
     if (background(frame) != Background::sky) pass.testDepth(depthStencil).state(kWhereSurfaceIs);
     pass.about("Adds the glow on top.")
         .read("glow", glow, kBilinear)
-        .modify("color", color, kAdd)
+        .modify("color", color, kScreen)
         .push(inverseSizeOf(color))
         .dispatch();
 }
