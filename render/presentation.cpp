@@ -17,13 +17,19 @@ const Setting<Presentation> kPresentation{
     Presentation::plain,
     {"plain", "studio", "auto"},
     "Changes defaults. A studio has its own light, a plain background, a ground and tight framing. Auto is that for a "
-    "lone object, and only the framing for any other scene."};
+    "lone object, and as much of it as suits any other scene."};
 
-/// A scene with a camera, a floor or walls of its own is a place.
-bool isLoneObject(const SceneLayout& layout, const Settings& settings) {
-    if (!layout.cameraNodes.empty()) return false;
-    const SceneShape shape = sceneShape(layout, settings);
-    return !shape.hasFloor && !shape.insideOut;
+SettingTexts settingsToPresent(const SceneLayout& layout, const Settings& chosen, bool hasEnvironment) {
+    if (chosen[kPresentation] == Presentation::plain) return {};
+    SettingTexts implied{{"framing", "tight"}, {"points.size", "0"}};
+    const bool fitting = chosen[kPresentation] == Presentation::fitting;
+    if (fitting && !layout.cameraNodes.empty()) return implied;
+    // What has a floor or walls is a place, which keeps its daylight, and any sky that was chosen for it.
+    const SceneShape shape = sceneShape(layout, chosen);
+    const bool place = fitting && (shape.hasFloor || shape.insideOut);
+    if (!place) implied.insert({{"environment.preset", "studio"}, {"ground", "true"}});
+    if (!place || !hasEnvironment) implied["background"] = "color";
+    return implied;
 }
 
 bool isAllUnlit(const SceneLayout& layout) {
@@ -34,15 +40,9 @@ bool isAllUnlit(const SceneLayout& layout) {
 
 }  // namespace
 
-Settings settingsInForce(const Settings& session, const SceneLayout& layout) {
+Settings settingsInForce(const Settings& session, const SceneLayout& layout, bool hasEnvironment) {
     const Settings chosen = session.over(layout.settings);
-    const Presentation presentation = chosen[kPresentation];
-    SettingTexts implied;
-    if (presentation != Presentation::plain) implied["framing"] = "tight";
-    if (presentation == Presentation::studio ||
-        (presentation == Presentation::fitting && isLoneObject(layout, chosen))) {
-        implied.insert({{"environment.preset", "studio"}, {"background", "color"}, {"ground", "true"}});
-    }
+    SettingTexts implied = settingsToPresent(layout, chosen, hasEnvironment);
     if (isAllUnlit(layout)) {
         implied.insert({{"exposure", fmt::to_string(exposureCompensation(chosen))},
                         {"tonemap.curve", "none"},

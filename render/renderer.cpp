@@ -127,7 +127,7 @@ DeclaredFrame Renderer::Implementation::declare(const FrameRequest& request, con
     const std::shared_ptr<StagedScene> scene = StagedScene::stage(request, {afterLast_.scene, upcoming_});
     const Clip* clip = scene->clipNamed(request.clip);
     scene->pose.animate(clip, request.time);
-    const Settings settings = settingsInForce(request.settings, *scene->layout);
+    const Settings settings = settingsInForce(request.settings, *scene->layout, request.environment != nullptr);
     const Camera camera = scene->camera(request, settings);
     const float lightUnit = lightUnits(*scene->layout, settings, request.environment != nullptr).frame;
 

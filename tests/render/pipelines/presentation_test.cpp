@@ -174,9 +174,14 @@ TEST(Presentation, AutoIsAStudioOnlyForALoneObjectAndGivesWayToSettings) {
     composed.scene.cameras.emplace_back();
     composed.add({.camera = 0});
     for (const SceneBuilder& scene : {place, composed}) {
-        EXPECT_EQ(settingsOf(scene)["background"], "sky");
         EXPECT_EQ(settingsOf(scene)["environment.preset"], "sky");
+        EXPECT_EQ(settingsOf(scene)["points.size"], "0");
     }
+    EXPECT_EQ(settingsOf(composed)["background"], "sky");
+    EXPECT_EQ(settingsOf(place)["background"], "color");
+    FrameRequest underChosenSky{.scene = place.upload(), .settings = Settings(SettingTexts{{"presentation", "auto"}})};
+    underChosenSky.environment = uniformEnvironment(vec3(1));
+    EXPECT_EQ(Renderer(device()).describe(underChosenSky)->settings.at("background"), "sky");
 }
 
 TEST(GroundShadow, ALiveViewComesToRestOnWhatADumpShowsAndThenDrawsNoMaps) {

@@ -1,4 +1,4 @@
-// A photographer's studio: a pale floor, dim walls, and four soft boxes. With its sun, it gives a white surface that
+// A photographer's studio: a pale floor, dim walls, and five soft boxes. With its sun, it gives a white surface that
 // faces the camera about the radiance 1, so base colours come out as they are. It has no colour of its own.
 
 #include "render/passes/indirect/environment/studio.h"
@@ -13,13 +13,14 @@ float softBox(vec3 direction, vec3 axis, vec2 extent, float radians) {
     return within.x * within.y * (1.15 - 0.22 * min(dot(at / extent, at / extent), 2));
 }
 
-// Blurred over `radians`.
+// Blurred over `radians`. The strip above the camera is the one that brushed metal reflects.
 float studioRadiance(vec3 direction, float radians) {
-    float walls = mix(0.16, 0.34, smoothstep(0, 1, direction.y));
-    float ground = mix(0.52, 0.38, smoothstep(-0.9, 0, direction.y));
+    float walls = mix(0.12, 0.28, smoothstep(0, 1, direction.y));
+    float ground = mix(0.5, 0.34, smoothstep(-0.9, 0, direction.y));
     return mix(ground, walls, smoothstep(-0.12, 0.04, direction.y)) +
            3.6 * softBox(direction, kToStudioKey, vec2(0.42, 0.32), radians) +
-           2.6 * softBox(direction, vec3(0.9, 0.3, 0.35), vec2(0.3, 0.42), radians) +
+           2.8 * softBox(direction, vec3(0.92, 0.3, 0.25), vec2(0.24, 0.42), radians) +
            3.2 * softBox(direction, vec3(0.15, 0.62, -0.8), vec2(0.55, 0.16), radians) +
-           2.2 * softBox(direction, vec3(-0.95, 0.25, -0.1), vec2(0.14, 0.45), radians);
+           2.4 * softBox(direction, vec3(0.3, 0.6, 0.74), vec2(0.45, 0.1), radians) +
+           3.0 * softBox(direction, vec3(-0.75, 0.22, 0.6), vec2(0.14, 0.4), radians);
 }

@@ -6,8 +6,8 @@
 SHARED_BEGIN
 
 // Above, and to the left of a view that frames the scene.
-const vec3 kToStudioKey = vec3(-0.33F, 0.77F, 0.546F);
-const float kStudioSunIntensity = 0.9F;
+const vec3 kToStudioKey = vec3(-0.31F, 0.84F, 0.445F);
+const float kStudioSunIntensity = 1.1F;
 
 SHARED_END
 

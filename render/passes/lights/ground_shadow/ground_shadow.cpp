@@ -24,7 +24,7 @@ const Setting<bool> kGround{"ground", false,
 
 constexpr uint kGroundMapSize = 256;
 // How far the ground reaches beyond the scene, in its heights and in its radii.
-constexpr double kGroundPerHeight = 1;
+constexpr double kGroundPerHeight = 0.7;
 constexpr double kGroundPerRadius = 0.2;
 // The tangents of the sun's radius.
 constexpr double kStudioSunSpread = 0.3;

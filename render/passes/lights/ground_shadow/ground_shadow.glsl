@@ -15,8 +15,6 @@ layout(scalar) uniform Ground {
 
 // The share of the light that a shadow still gets, from the scene and the ground around it.
 const float kGroundBounce = 0.06;
-// Of the picture.
-const float kGroundEdgeFade = 0.1;
 
 // What the background is multiplied by at this pixel.
 float groundLight(vec2 pixel) {
@@ -30,9 +28,11 @@ float groundLight(vec2 pixel) {
 
     // A true shadow never quite ends, but the background has to be itself around it.
     float beyond = length(max(abs(place) - ground.footprint, 0) / (1 - ground.footprint));
-    vec2 inside = min(pixel, view.size - pixel) - 1;
-    vec2 fade = max(smoothstep(0, kGroundEdgeFade * minOf(view.size), inside), 1 - ground.fadesAtEdges);
-    return 1 - shadow * (1 - smoothstep(0.1, 1, beyond)) * fade.x * fade.y;
+    vec2 outward = saturate(abs(2 * pixel - view.size) / (view.size - 2)) * ground.fadesAtEdges;
+    vec2 inside = 1 - outward * outward * outward * outward;
+    float kept = (1 - smoothstep(0, 1, beyond)) * inside.x * inside.y;
+    // The faint rim goes first, and the dark at a contact last.
+    return 1 - shadow * mix(kept * kept, 1 - square(1 - kept), saturate(1.5 * shadow - 0.4));
 }
 
 #endif

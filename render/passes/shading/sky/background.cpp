@@ -9,7 +9,7 @@ const Setting<Background> kBackground{
     {"sky", "transparent", "color"},
     "What shows where nothing is. Transparent adds the buffer `cutout`, and shows the colour in `final`."};
 const Setting<vec3> kBackgroundColor{
-    "background.color", vec3(0.871F), {0, 1}, "A background's colour. Exposure and the tone curve leave it as it is."};
+    "background.color", vec3(0.913F), {0, 1}, "A background's colour. Exposure and the tone curve leave it as it is."};
 
 }  // namespace
 
