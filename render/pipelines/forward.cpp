@@ -31,6 +31,7 @@ Image declareForward(Frame& frame) {
     const EnvironmentLight environment = environmentLight(frame, sunlight);
     Probes probes = updateProbes(frame, sunlight, environment);
     adaptToEnclosure(frame, sunlight, probes);
+    if (sunlight.shutOut) probes = withoutDaylight(frame, sunlight, probes);
     const ForwardLighting lighting{sunlight, sunTint(frame, scene, sunlight), exponentialShadow(frame, scene, sunlight),
                                    lightList(frame, scene, LampShadows::undrawn), probeVolume(frame, probes)};
     const SkyInView sky(frame, sunlight, environment, groundShadow(frame, scene, sunlight));

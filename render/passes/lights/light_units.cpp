@@ -34,7 +34,6 @@ constexpr float kLampShadeSize = 0.04F;
 struct LightLevels {
     std::optional<float> sun;  // the brightest directional light's
     float lamps = 0;
-    bool lampsAreWithin = false;  // the scene's bounds
 };
 
 float largestOf(vec3 color) {
@@ -79,11 +78,7 @@ float lampLevel(const SceneLayout& layout, std::span<const PunctualLight> lamps)
 
 LightLevels measureLights(const SceneLayout& layout) {
     if (layout.lightNodes.empty()) return {};
-    const std::span<const PunctualLight> lamps = sceneLights(layout)->atPeak;
-    const auto isWithin = [&](const PunctualLight& lamp) {
-        return glm::clamp(lamp.position, layout.bounds.min, layout.bounds.max) == lamp.position;
-    };
-    LightLevels levels{.lamps = lampLevel(layout, lamps), .lampsAreWithin = std::ranges::any_of(lamps, isWithin)};
+    LightLevels levels{.lamps = lampLevel(layout, sceneLights(layout)->atPeak)};
     const Scene& scene = layout.scene->data();
     const Pose pose(scene);
     for (const uint node : layout.lightNodes) {
@@ -102,6 +97,12 @@ float unitFor(float level, float ordinary) {
 }
 
 }  // namespace
+
+bool hasLampWithin(const SceneLayout& layout) {
+    return std::ranges::any_of(sceneLights(layout)->atPeak, [&](const PunctualLight& lamp) {
+        return glm::clamp(lamp.position, layout.bounds.min, layout.bounds.max) == lamp.position;
+    });
+}
 
 float brightestEmission(const SceneLayout& layout) {
     struct Emission {
@@ -133,7 +134,7 @@ LightUnits lightUnits(const SceneLayout& layout, const Settings& settings, bool 
 
     // Dim lights set the unit only where nothing brighter is there to light the scene.
     if (level == 0 || unitFor(level, kOrdinarySkyStops) == 1) return {};
-    const bool indoors = levels->lampsAreWithin && sceneShape(layout, settings).hasRoof;
+    const bool indoors = hasLampWithin(layout) && sceneShape(layout, settings).hasRoof;
     const bool skyIsOut = environmentIntensity(settings) == 0;
     if (!(skyIsOut || skyFollows) || !(indoors || sun > 0 || (sun && skyIsOut))) return {};
     const float emission = brightestEmission(layout) / (indoors ? kBrightestStoredEmission : 1);

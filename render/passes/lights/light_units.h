@@ -20,6 +20,9 @@ inline LightUnits lightUnits(const Frame& frame) {
     return lightUnits(frame.scene, frame.settings, frame.environment != nullptr);
 }
 
+/// Whether a point or spot light is within the scene's bounds.
+bool hasLampWithin(const SceneLayout& layout);
+
 /// The brightest channel that any material in use emits.
 float brightestEmission(const SceneLayout& layout);
 

@@ -77,4 +77,9 @@ SceneShape sceneShape(const SceneLayout& layout, const Settings& settings) {
     return {glm::dot(areas->floor, up) > 0.5, glm::dot(areas->roof, up) > 0.5, areas->volume < -0.25};
 }
 
+bool mayHaveFloor(const SceneLayout& layout) {
+    const auto areas = layout.derived<SurveyedAreas>([&] { return surveyAreas(layout); });
+    return glm::any(glm::greaterThan(areas->floor, dvec3(0.5)));
+}
+
 }  // namespace farframe::render

@@ -14,4 +14,7 @@ struct SceneShape {
 /// Worked out once for a layout, from a bounded number of its triangles.
 SceneShape sceneShape(const SceneLayout& layout, const Settings& settings);
 
+/// Whether it would have a floor with any axis up.
+bool mayHaveFloor(const SceneLayout& layout);
+
 }  // namespace farframe::render

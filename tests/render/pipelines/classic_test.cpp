@@ -287,7 +287,8 @@ TEST(ClassicLightVolumes, HaveShadowsAndNeverOverflow) {
     EXPECT_NEAR(shot["hdr"].at(shot.pixelOf({0, 0, 1.5})), 10 * 0.8 / 6.25 / glm::pi<double>(), 0.03);
 
     const SceneBuilder blinding = floorUnder(std::vector<Lamp>(5, {{.intensity = 1e9F}, {0, 2, 0}}), 6);
-    EXPECT_NEAR(std::ranges::max(shoot(slantedClassicView(blinding), {"hdr"})["hdr"].data), 65000, 500);
+    EXPECT_NEAR(std::ranges::max(shoot(slantedClassicView(blinding, {{"lights.unit", "1"}}), {"hdr"})["hdr"].data),
+                65000, 500);
 }
 
 TEST(ClassicVelocity, EqualsTheProjectedMovement) {

@@ -41,11 +41,44 @@ TEST_P(FirstSight, ARoomOrDomeWithNoLightIsFilledAndSaysSo) {
     for (const SceneBuilder& place : {sealedRoom(), skyDome()}) {
         const Shot shot = shoot(requestFor(place.upload(), kInRoom), {"final"});
         EXPECT_TRUE(warnsOf(shot, "fill_light=false"));
-        // A floor's ambient light is 0.6 + 2/3 x 0.36, and the neutral curve takes 0.04 off.
+        // A floor's ambient light is 0.56 + 2/3 x 0.42, and the neutral curve takes 0.04 off.
         EXPECT_NEAR(finalAt(shot, kOnRoomFloor), 255 * glm::convertLinearToSRGB(vec3(0.8F * 0.84F - 0.04F)).x, 8);
         EXPECT_GT(finalAt(shot, kOnRedBox, 0), 150);
         EXPECT_LT(finalAt(shot, kOnRedBox, 1), 50);
     }
+}
+
+TEST_P(FirstSight, ADollsHouseWithOneDarkRoomIsFilled) {
+    SceneBuilder house = sealedRoom();
+    house.quad({5, 0, 0}, {0, 1, 0}, {2, 4});
+    const Shot shot = shoot(requestFor(house.upload(), {}), {"final"});
+    EXPECT_TRUE(warnsOf(shot, "fill_light=false"));
+    EXPECT_GT(finalAt(shot, {-2, 0, 2}), 150);
+}
+
+TEST_P(FirstSight, APilotLightDoesNotCountAsTheRoomsLight) {
+    SceneBuilder room = sealedRoom();
+    room.sphere({2, 1.5, -3.9}, 0.05, {.emissive = {5, 0, 0}});
+    EXPECT_GT(finalAt(shoot(requestFor(room.upload(), kInRoom), {"final"}), kOnRoomFloor), 150);
+}
+
+TEST_P(FirstSight, ADomeThatShutsOutTheScenesSunIsDarkAndSaysWhatToDo) {
+    SceneBuilder level = skyDome();
+    level.light({.type = LightType::directional, .intensity = 3}, dvec3(0));
+    const auto scene = level.upload();
+    const Shot shot = shoot(requestFor(scene, kInRoom), {"final"});
+    EXPECT_LT(finalAt(shot, kOnRoomFloor), 10);
+    EXPECT_TRUE(warnsOf(shot, "probes=false"));
+    EXPECT_GT(finalAt(shoot(requestFor(scene, kInRoom, {{"probes", "false"}}), {"final"}), kOnRoomFloor), 80);
+}
+
+TEST_P(FirstSight, ARoomWhoseWallsFaceOutwardIsARoomAllTheSame) {
+    SceneBuilder cube;
+    cube.box({0, 1.4, 0}, {3, 1.4, 4}, {.doubleSided = true, .baseColor = vec4(0.8F), .metallic = 0});
+    const auto scene = cube.upload();
+    EXPECT_GT(finalAt(shoot(requestFor(scene, kInRoom), {"final"}), kOnRoomFloor), 150);
+    const Shot unfilled = shoot(requestFor(scene, kInRoom, {{"fill_light", "false"}}), {"final"});
+    EXPECT_LT(std::ranges::max(unfilled["final"].data), 10);
 }
 
 TEST_P(FirstSight, NoSunGetsIntoASealedRoomOrDome) {
@@ -55,19 +88,53 @@ TEST_P(FirstSight, NoSunGetsIntoASealedRoomOrDome) {
     }
 }
 
+TEST_P(FirstSight, ADomeThatCastsNoShadowLetsTheSunIn) {
+    SceneBuilder level = skyDome();
+    level.scene.nodes[0].castsShadows = false;
+    const Shot shot = shoot(requestFor(level.upload(), kInRoom, {{"sun.intensity", "3"}}), {"final"});
+    EXPECT_GT(finalAt(shot, {1.5, 0, -0.5}), 150);
+}
+
+TEST(ThinWalls, LetTheSunInByTheirOpeningAlone) {
+    SceneBuilder shed;
+    shed.floor(3);
+    shed.quad({0, 3, 0}, {0, -1, 0}, {3, 3});
+    for (const dvec3 side : {dvec3(1, 0, 0), dvec3(-1, 0, 0), dvec3(0, 0, -1)}) shed.quad(3.0 * side, -side, {3, 3});
+    const auto scene = shed.upload();
+    for (const char* pipeline : {"clustered", "classic"}) {
+        FrameRequest request = viewOf(scene, {0, 1.5, 2.9}, {0, 1.2, 0},
+                                      {{"sun.direction", "0.45,0.75,0.5"}, {"probes.count", "300"}}, {160, 160});
+        request.pipeline = pipeline;
+        request.camera.lens = Perspective{100};
+        const Shot shot = shoot(request, {"sun_shadow", "front_normal"});
+        const Values& sun = shot["sun_shadow"];
+        EXPECT_EQ(sun.at(shot.pixelOf({-0.5, 0, 1.3})), 1);
+        // The sun gets no farther in than z = 1. What faces away from it is dark whatever its shadow.
+        const uvec2 first = shot.pixelOf({-3, 3, -2}), last = shot.pixelOf({2.9, 0, -3});
+        float leaked = 0;
+        for (uint y = first.y; y <= last.y; ++y) {
+            for (uint x = first.x; x <= last.x; ++x)
+                leaked += glm::dot(shot["front_normal"].rgb({x, y}), vec3(1)) > 0 ? sun.at(x, y) : 0;
+        }
+        EXPECT_LT(leaked, 10) << pipeline;
+    }
+}
+
 TEST_P(FirstSight, TheFillStaysOffForWhoeverBringsOrChoosesLight) {
     const auto dark = sealedRoom().upload();
     for (const SettingTexts& settings : {SettingTexts{{"fill_light", "false"}}, SettingTexts{{"sun.intensity", "3"}}}) {
         const Shot shot = shoot(requestFor(dark, kInRoom, settings), {"final"});
         EXPECT_TRUE(shot.frame.warnings.empty());
-        EXPECT_LT(finalAt(shot, kOnRoomFloor), 10);
+        EXPECT_LT(std::ranges::max(shot["final"].data), 10);
     }
 
     SceneBuilder lamp = sealedRoom();
     lamp.light({.intensity = 5}, {0, 2, 0});
     SceneBuilder panel = sealedRoom();
     panel.quad({0, 2.79, 0}, {0, -1, 0}, {1, 1}, {.baseColor = vec4(0, 0, 0, 1), .emissive = vec3(1)});
-    for (const SceneBuilder& lit : {lamp, panel})
+    SceneBuilder tube = sealedRoom();
+    tube.quad({0, 2.79, 0}, {0, -1, 0}, {0.1, 0.6}, {.baseColor = vec4(0, 0, 0, 1), .emissive = vec3(50)});
+    for (const SceneBuilder& lit : {lamp, panel, tube})
         EXPECT_TRUE(shoot(requestFor(lit.upload(), kInRoom), {}).frame.warnings.empty());
 }
 

@@ -16,25 +16,39 @@ const Setting<bool> kFillLight{
 // The share of the view that may have light while the fill comes on, and while it stays on: it must not flicker.
 constexpr float kLitShareToFill = 0.1F;
 constexpr float kLitShareToKeepFill = 0.25F;
+// Below this, what glows is a pilot light or a screen, and no exposure would show the room by it.
+constexpr float kLeastMeanGlowOfLamps = 0.003F;
 
-/// An emission above 1 takes an extension, which only what is meant as a lamp is given.
-bool bringsLight(const SceneLayout& layout) {
+bool needsLight(const SceneLayout& layout) {
     const auto has = [](uint feature) { return [=](const Batch& batch) { return (batch.features & feature) != 0; }; };
-    return !layout.lightNodes.empty() || brightestEmission(layout) > 1 ||
-           std::ranges::any_of(layout.batches, has(kFeatureLightmap)) ||
-           std::ranges::all_of(layout.batches, has(kFeatureUnlit));
+    return std::ranges::none_of(layout.batches, has(kFeatureLightmap)) &&
+           !std::ranges::all_of(layout.batches, has(kFeatureUnlit));
 }
 
-bool mayFill(const Frame& frame) {
+/// An emission above 1 takes an extension, which only what is meant as a lamp is given.
+bool bringsLight(const SceneLayout& layout, const Lookout& lookout) {
+    return !layout.lightNodes.empty() || (brightestEmission(layout) > 1 && lookout.meanGlow() > kLeastMeanGlowOfLamps);
+}
+
+bool mayFill(const Frame& frame, const Lookout& lookout) {
     return frame.settings[kFillLight] && !frame.environment && !choosesSun(frame.settings) &&
-           environmentIntensity(frame.settings) == 1 && !bringsLight(frame.scene);
+           environmentIntensity(frame.settings) == 1 && !bringsLight(frame.scene, lookout) && needsLight(frame.scene);
+}
+
+/// The rays stop at every opaque surface, so they know nothing of a sun that is let through one.
+bool allCastShadows(const SceneLayout& layout) {
+    return std::ranges::none_of(layout.batches, [](const Batch& batch) {
+        return batch.topology == Topology::triangles &&
+               (batch.flags & (kInstanceOpaque | kInstanceCastsShadow)) == kInstanceOpaque;
+    });
 }
 
 /// What the last frame found, which holds while the view rests.
 struct KnownEnclosure {
     std::shared_ptr<const Lookout> lookout;
-    bool sealed = false;
+    Outlook outlook;
     bool filled = false;
+    bool behindSheets = false;
 };
 
 const KnownEnclosure& findEnclosure(const Frame& frame, const Sunlight& sunlight,
@@ -45,13 +59,26 @@ const KnownEnclosure& findEnclosure(const Frame& frame, const Sunlight& sunlight
     } else if (frame.stillFrames > 0) {
         return known;
     }
-    const bool fills = mayFill(frame);
+    const bool fills = mayFill(frame, *known.lookout);
     const float litShare = known.filled && frame.index > 0 ? kLitShareToKeepFill : kLitShareToFill;
-    const Outlook outlook =
+    known.outlook =
         known.lookout->look(frame.view.setup, sunlight.lights, worldUp(frame.settings), fills ? litShare : 0);
-    known.sealed = outlook.sealed;
-    known.filled = fills && outlook.dark;
+    known.filled = fills && known.outlook.dark;
+    const bool raysKnowShadows = allCastShadows(frame.scene);
+    known.outlook.sealed &= raysKnowShadows;
+    known.behindSheets = raysKnowShadows && !known.outlook.sealed && !known.filled &&
+                         sunlight.lights[0].castsShadows != 0 &&
+                         known.lookout->isBehindSheets(frame.view.setup, sunlight.toSun);
     return known;
+}
+
+/// As in a game level with a sun outside its sky dome. Viewers without shadows show it lit.
+void warnOfLightsShutOut(const Frame& frame, const Outlook& outlook) {
+    if (!outlook.sealed || !outlook.dark || frame.scene.lightNodes.empty() || hasLampWithin(frame.scene)) return;
+    if (environmentIntensity(frame.settings) == 0 || !needsLight(frame.scene)) return;
+    frame.graph.report().warnings.emplace_back(
+        "The sky and the scene's lights are outside what encloses this view; set probes=false to light it as if "
+        "outdoors.");
 }
 
 }  // namespace
@@ -59,9 +86,14 @@ const KnownEnclosure& findEnclosure(const Frame& frame, const Sunlight& sunlight
 void adaptToEnclosure(const Frame& frame, Sunlight& sunlight, Probes& probes) {
     if (!probes.capture) return;
     const KnownEnclosure& enclosure = findEnclosure(frame, sunlight, probes.capture);
-    if (enclosure.sealed || enclosure.filled) sunlight = inShade(frame, sunlight);
-    sunlight.shutOut = enclosure.sealed;
-    if (!enclosure.filled) return;
+    if (enclosure.outlook.sealed || enclosure.filled) sunlight = inShade(frame, sunlight);
+    sunlight.shutOut = enclosure.outlook.sealed;
+    sunlight.behindSheets = enclosure.behindSheets;
+    if (!enclosure.filled) {
+        warnOfLightsShutOut(frame, enclosure.outlook);
+        if (enclosure.outlook.withinSolid) probes = withoutDaylight(frame, sunlight, probes);
+        return;
+    }
 
     frame.graph.report().warnings.emplace_back(
         "The scene has no light, and the sky does not reach this view, so a fill light is added; set fill_light=false "

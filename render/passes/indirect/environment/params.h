@@ -5,11 +5,12 @@
 
 SHARED_BEGIN
 
-// What a sky is: one of three that are generated, or an image.
+// What a sky is: one of three that are generated, an image, or black.
 const uint kDaySky = 0;
 const uint kStudioSky = 1;
 const uint kFillSky = 2;
 const uint kImageSky = 3;
+const uint kNoSky = 4;
 
 struct SkyConstants {
     vec3 toSun;

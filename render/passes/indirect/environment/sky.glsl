@@ -27,7 +27,7 @@ vec3 daySky(vec3 direction, vec3 toSun) {
 
 // Grey, and different along each axis, so that the walls of a room can be told apart.
 float fillSky(vec3 direction) {
-    return 0.6 + dot(direction, vec3(0.12, 0.36, 0.22));
+    return 0.56 + dot(direction, vec3(0.08, 0.42, 0.2));
 }
 
 // Before sky.intensity, without the sun's disc, and blurred over `radians`.
@@ -35,6 +35,7 @@ vec3 skyRadiance(vec3 direction, float radians) {
     direction = sky.skyFromWorld * direction;
     if (kSkyKind == kDaySky) return daySky(direction, sky.skyFromWorld * sky.toSun);
     if (kSkyKind == kStudioSky) return vec3(studioRadiance(direction, radians));
+    if (kSkyKind == kNoSky) return vec3(0);
     if (kSkyKind == kFillSky) return vec3(fillSky(direction));
     vec2 uv = vec2(0.5 + atan(direction.z, direction.x + 1e-20) / (2 * kPi), acos(clamp(direction.y, -1, 1)) / kPi);
     return textureLod(skyImage, uv, log2(radians / kPi * textureSize(skyImage, 0).y)).rgb;

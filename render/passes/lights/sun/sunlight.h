@@ -13,7 +13,8 @@ struct Sunlight {
     std::vector<DirectionalLight> lights;
     vec3 toSun{0, 1, 0};
     Buffer constants;
-    bool shutOut = false;  // none that casts shadows reaches anything in view
+    bool shutOut = false;       // none that casts shadows reaches anything in view
+    bool behindSheets = false;  // what keeps the sun from much of the view has no thickness
 
     void bind(Pass& pass) const { pass.read("Sunlight", constants).constant("kDirectionalLights", lights.size()); }
 };

@@ -6,6 +6,7 @@
 
 #include "render/passes/lights/sun_shadows/cascades.h"
 #include "render/passes/lights/sun_shadows/kept_sun_map.h"
+#include "render/passes/lights/sun_shadows/shaders.h"
 #include "render/passes/lights/sun_shadows/shadow_resolve.h"
 #include "render/passes/lights/sun_shadows/shadow_views.h"
 
@@ -247,6 +248,17 @@ Image clearWhiteBuffer(const Frame& frame, const Sunlight& sunlight) {
     return white;
 }
 
+void sealSeams(const Frame& frame, const Image& depth, vec3 toSun, const Image& white) {
+    frame.graph.pass("seal_seams", shaders::seal_seams)
+        .about("Shadows the pixels along the edges of walls that have no thickness, which the maps' bias leaves lit.")
+        .when(frame.exact || frame.stillFrames > 0 || frame.quality == Quality::high)
+        .use(frame.view)
+        .read("depth", depth)
+        .modify("white", white, kMin)
+        .push(mat3(frame.view.setup.viewFromWorld) * toSun)
+        .dispatch();
+}
+
 }  // namespace
 
 Image sunShadows(const Frame& frame, const SceneBuffers& scene, const Sunlight& sunlight,
@@ -266,6 +278,9 @@ Image sunShadows(const Frame& frame, const SceneBuffers& scene, const Sunlight& 
         if (channel == 0) sun = std::move(cascades);
     }
     if (receivers.classified) setScratchStencil(frame, receivers.depthStencil, true);
+    // It would also put out the light that comes through a translucent surface.
+    if (sunlight.behindSheets && (frame.scene.lobes & kLobeDiffuseTransmission) == 0)
+        sealSeams(frame, receivers.depth, sunlight.toSun, white);
     if (!sun.empty()) shadowViews(frame, receivers.depth, sun);
     return white;
 }

@@ -85,6 +85,19 @@ TEST(GlobalLight, AClosedRoomIsDarkUnderABrightSky) {
     }
 }
 
+TEST(GlobalLight, ASolidModelIsLitTheSameWithTwoSidesAsWithOne) {
+    const auto lightOnFigure = [](bool doubleSided) {
+        Material clay = lambert(vec3(0.6F));
+        clay.doubleSided = doubleSided;
+        SceneBuilder figure;
+        figure.sphere(dvec3(0), 1, clay);
+        figure.sphere({1.3, 0.2, 0}, 0.6, clay);
+        figure.box({0.4, -1, 0.5}, {0.2, 0.8, 0.2}, clay);
+        return globalDiffuse(indirectView(figure, {1, -0.5, 3}, {0.4, -0.3, 0}, vec3(1)));
+    };
+    EXPECT_LT(differenceBetween(lightOnFigure(true), lightOnFigure(false)).largest, 0.01);
+}
+
 TEST(GlobalLight, ASunlitWallBleedsItsFormFactorOntoTheFloor) {
     constexpr double kHalfWidth = 3;
     constexpr double kHeight = 3;

@@ -2,6 +2,8 @@
 
 #include <numbers>
 
+#include "render/passes/lights/light_units.h"
+#include "render/passes/survey/scene_shape.h"
 #include "render/scene/gpu/host_instance.h"
 
 namespace farframe::render {
@@ -14,6 +16,9 @@ constexpr uint64_t kMostProxyTriangles = 600'000;
 constexpr float kSmallestEmitter = 0.1F;
 // In cells. Strays beyond this are outside what Embree can represent.
 constexpr float kFarthestCorner = 1e6F;
+constexpr uint kOnlookers = 4096;
+// Of the surfaces that show from outside. A solid may have a few small holes.
+constexpr float kMostBacksOfSolid = 0.02F;
 
 /// The coarsest triangles that are within `error` scene units of the instance's own; none if probes pass it by.
 std::span<const uint> proxyIndices(const SceneLayout& layout, uint index, float error) {
@@ -34,6 +39,24 @@ float errorWithinBudget(const SceneLayout& layout, float error) {
     }
 }
 
+/// Most exporters make every material double-sided. The probes within such a model would be trusted, and put black
+/// spots in its creases. So a model counts as solid if no back of it shows from outside, unless it may be a room.
+bool isSolid(const SceneLayout& layout, const ProbeGrid& grid, const RayTracer& tracer) {
+    if (hasLampWithin(layout) || brightestEmission(layout) > 0 || mayHaveFloor(layout)) return false;
+    const vec3 size(grid.size - 1U);
+    float surfaces = 0;
+    float backs = 0;
+    for (uint ray = 0; ray < kOnlookers; ++ray) {
+        const vec3 direction = probeRay(ray % kProbeRays);
+        const vec3 through = size * vec3(r2Sequence(ray, 0.5), (ray + 0.5) / kOnlookers);
+        if (const std::optional<RayHit> hit = tracer.trace(through - direction * glm::length(size), direction)) {
+            ++surfaces;
+            backs += hit->onBack ? 1 : 0;
+        }
+    }
+    return backs < kMostBacksOfSolid * surfaces;
+}
+
 }  // namespace
 
 ProxyScene::ProxyScene(const SceneLayout& layout, const ProbeGrid& grid)
@@ -41,7 +64,9 @@ ProxyScene::ProxyScene(const SceneLayout& layout, const ProbeGrid& grid)
     const float error = errorWithinBudget(layout, kProxyError / grid.cellsPerUnit);
     std::vector<vec3> corners;
     for (uint i = 0; i < layout.instances.size(); ++i) addInstance(i, error, corners);
-    if (!corners.empty()) tracer_ = std::make_shared<RayTracer>(corners);
+    if (corners.empty()) return;
+    tracer_ = std::make_shared<RayTracer>(corners);
+    solid_ = isSolid(layout, grid, *tracer_);
 }
 
 /// A cut-out triangle is kept or dropped whole, in proportion to its coverage.
@@ -76,7 +101,7 @@ void ProxyScene::addInstance(uint index, float error, std::vector<vec3>& corners
 }
 
 bool ProxyScene::isInside(const RayHit& hit) const {
-    return hit.onBack && !layout_.scene->data().materials[materialAt(hit)].doubleSided;
+    return hit.onBack && (solid_ || !layout_.scene->data().materials[materialAt(hit)].doubleSided);
 }
 
 std::vector<bool> ProxyScene::doubleSidedTriangles() const {

@@ -17,7 +17,7 @@ public:
     const std::shared_ptr<const RayTracer>& tracer() const { return tracer_; }
 
     uint materialAt(const RayHit& hit) const { return partAt(hit).material; }
-    /// The back of a single-sided surface, which no camera is meant to see.
+    /// The back of a single-sided surface or of a solid's, which no camera is meant to see.
     bool isInside(const RayHit& hit) const;
     std::vector<bool> doubleSidedTriangles() const;
     Finish finishAt(const RayHit& hit);
@@ -44,6 +44,7 @@ private:
     std::vector<Part> parts_;
     std::vector<Triangle> triangles_;
     std::shared_ptr<const RayTracer> tracer_;
+    bool solid_ = false;
 };
 
 }  // namespace farframe::render

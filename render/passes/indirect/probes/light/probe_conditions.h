@@ -13,12 +13,14 @@ struct ProbeConditions {
     uint probes = 0;
     std::vector<DirectionalLight> suns;
     SkySource sky;
+    float unlitRadiance = 1;  // of a white, unlit surface
 
     bool operator==(const ProbeConditions& other) const {
         const auto same = [](const DirectionalLight& a, const DirectionalLight& b) {
             return a.toLight == b.toLight && a.irradiance == b.irradiance && a.castsShadows == b.castsShadows;
         };
-        return probes == other.probes && sky == other.sky && std::ranges::equal(suns, other.suns, same);
+        return probes == other.probes && sky == other.sky && unlitRadiance == other.unlitRadiance &&
+               std::ranges::equal(suns, other.suns, same);
     }
 };
 

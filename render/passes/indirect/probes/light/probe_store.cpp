@@ -15,9 +15,13 @@ TracedProbes traceSuns(const std::shared_ptr<gpu::Device>& device, const std::sh
                        const ProbeConditions& conditions) {
     if (!capture) return {};
     const float scale = 1 / conditions.sky.scale;
+    std::vector<LitSurfel> surfels = litBySuns(capture->surfels, conditions.suns, scale, *capture->tracer);
+    for (LitSurfel& surfel : surfels) {
+        // Only what is unlit reflects nothing at all.
+        if (surfel.albedo == vec3(0)) surfel.radiance *= conditions.unlitRadiance;
+    }
     gpu::Uploader uploader(device);
-    TracedProbes traced{capture,
-                        uploader.buffer(litBySuns(capture->surfels, conditions.suns, scale, *capture->tracer))};
+    TracedProbes traced{capture, uploader.buffer(surfels)};
     uploader.finish();
     return traced;
 }

@@ -1,6 +1,7 @@
 #include "render/passes/indirect/probes/light/probes.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "render/passes/indirect/probes/light/probe_store.h"
 #include "render/passes/lights/light_units.h"
@@ -59,8 +60,11 @@ bool isUnderRoof(const Frame& frame) {
 }
 
 ProbeConditions conditionsOf(const Frame& frame, const Sunlight& sunlight) {
-    ProbeConditions conditions{probeBudget(frame), sunlight.lights, skySource(frame)};
-    for (DirectionalLight& sun : conditions.suns) sun.irradiance *= lightUnits(frame).frame;
+    const float unit = lightUnits(frame).frame;
+    const auto isUnlit = [](const Batch& batch) { return (batch.features & kFeatureUnlit) != 0; };
+    ProbeConditions conditions{probeBudget(frame), sunlight.lights, skySource(frame),
+                               unit != 1 && std::ranges::any_of(frame.scene.batches, isUnlit) ? unit : 1};
+    for (DirectionalLight& sun : conditions.suns) sun.irradiance *= unit;
     return conditions;
 }
 
@@ -92,6 +96,17 @@ Probes updateProbes(const Frame& frame, const Sunlight& sunlight, const Environm
     statistics["probes.surfels"] = static_cast<double>(capture.surfels.size());
     statistics["probes.cubes"] = static_cast<double>(capture.cubes.size() - 1);
     return {environment, lightProbes(frame, set), set->traced().capture};
+}
+
+Probes withoutDaylight(const Frame& frame, const Sunlight& sunlight, Probes probes) {
+    if (!probes.lit || !std::exchange(probes.hasDaylight, false)) return probes;
+    const Graph::Scope scope(frame.graph, "sealed");
+    ProbeConditions conditions = conditionsOf(frame, sunlight);
+    conditions.sky = {.kind = kNoSky, .scale = conditions.sky.scale};
+    const std::shared_ptr<ProbeSet> set = probeSetToShow(frame, conditions);
+    if (set && set->traced().capture) probes.lit = lightProbes(frame, set);
+    probes.environment = environmentLight(frame, sunlight, conditions.sky);
+    return probes;
 }
 
 }  // namespace farframe::render
