@@ -67,6 +67,14 @@ class Package(harness.Case):
         np.testing.assert_allclose(np.array(frame.intrinsics), lens, rtol=1e-6)
         self.assertAlmostEqual(frame["depth"][40, 20], 9, 2)  # the panel's centre, on the optical axis
 
+    def test_clip_planes_and_the_up_axis(self) -> None:
+        scene = self.connect().open(self.scene, up_axis="z")
+        camera = farframe.Camera(eye=(0, 9, 0), target=(0, 0, 0), near=8.9, far=20)
+        frame = scene.render("depth", camera=camera, size=SIZE, settings=SETTINGS)
+        self.assertEqual((frame.near, frame.far, frame.settings["up_axis"]), (8.9, 20, "z"))
+        np.testing.assert_allclose(frame.view_from_world[1, :3], (0, 0, 1), atol=1e-9)
+        np.testing.assert_allclose(frame["depth"][np.isfinite(frame["depth"])], 9, rtol=1e-4)  # the panel is cut away
+
     def test_example_points_lie_on_the_known_surfaces(self) -> None:
         cloud = self.folder / "cloud.ply"
         subprocess.run([sys.executable, SOURCE / "examples" / "point_cloud.py", self.scene, cloud, *self.server,

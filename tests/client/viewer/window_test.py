@@ -279,6 +279,20 @@ class WindowTest(unittest.TestCase):
         viewer.wait_for_title("blue tile")
         self.settle(viewer, "base_color", unlike=before)
 
+    def test_a_lone_model_is_fitted_to_the_window_and_orbited_about_its_up_axis(self) -> None:
+        (self.folder / "roof.obj").write_text("v 0 0 2\nv -1 -1 0\nv 1 -1 0\nv 0 1 0\nf 1 2 3\nf 1 3 4\nf 1 4 2\n")
+        viewer = self.launch("--scene", "roof.obj", "--up-axis", "z", "--far", "50", "--size", f"{WIDTH}x{HEIGHT}",
+                             "--set", "quality=low", "--set", "adaptive=false", "--buffer", "depth")
+        viewer.press("m")
+        before = point(self.settle(viewer, "depth").frame["camera"]["eye"])
+        rows, columns = np.nonzero(np.isfinite(self.server.dump(viewer.session_id(), "depth").values("depth")))
+        self.assertGreater(max(np.ptp(rows) / HEIGHT, np.ptp(columns) / WIDTH), 0.75)
+
+        unmoved = self.shown()
+        viewer.drag(CENTRE, (CENTRE[0] + 120, CENTRE[1]))
+        self.assertAlmostEqual(point(self.settle(viewer, "depth", unlike=unmoved).frame["camera"]["eye"])[2], before[2])
+        self.assertRegex(viewer.copied("ctrl+c", "farframe dump "), "--far 50 .*--up-axis z")
+
     def test_a_spectator_sees_the_buffer_on_show(self) -> None:
         viewer = self.open_scene("--buffer", "base_color")
         picture = self.settle(viewer, "base_color").picture().astype(int)
