@@ -4,9 +4,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "render/passes/camera/exposure/exposure.h"
-#include "render/passes/indirect/environment/environment.h"
-#include "render/passes/lights/lamps/scene_lights.h"
+#include "render/passes/lights/light_settings.h"
+#include "render/passes/lights/scene_lights.h"
 #include "render/passes/survey/scene_shape.h"
 #include "render/scene/gpu/host_instance.h"
 #include "render/scene/lamps.h"

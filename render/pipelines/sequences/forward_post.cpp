@@ -7,7 +7,7 @@
 #include "render/passes/camera/upscale/upscale.h"
 #include "render/passes/forward/blend/transparent.h"
 #include "render/passes/forward/post/alternating_taa.h"
-#include "render/passes/shading/sky/background.h"
+#include "render/passes/shading/background.h"
 #include "render/pipelines/sequences/post.h"
 #include "render/pipelines/sequences/transparency.h"
 

@@ -9,7 +9,7 @@
 #include "render/passes/camera/taa/taa.h"
 #include "render/passes/camera/tonemap/tonemap.h"
 #include "render/passes/camera/upscale/upscale.h"
-#include "render/passes/shading/sky/background.h"
+#include "render/passes/shading/background.h"
 
 namespace farframe::render {
 

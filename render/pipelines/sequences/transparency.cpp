@@ -1,7 +1,7 @@
 #include "render/pipelines/sequences/transparency.h"
 
 #include "render/passes/camera/matte/matte.h"
-#include "render/passes/shading/sky/background.h"
+#include "render/passes/shading/background.h"
 #include "render/passes/transparency/glass/glass.h"
 #include "render/passes/transparency/smoke/smoke.h"
 #include "render/passes/transparency/sorted_draws.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/passes/lights/ground_shadow/ground_shadow.h"
+#include "render/passes/shading/ground_shadow/ground_shadow.h"
 #include "render/passes/transparency/opaque_images.h"
 #include "render/passes/transparency/scene_lighting.h"
 #include "render/pipelines/sequences/simulation.h"

@@ -4,16 +4,15 @@
 
 #include "render/passes/camera/exposure/params.h"
 #include "render/passes/camera/exposure/shaders.h"
+#include "render/passes/lights/light_settings.h"
 #include "render/passes/lights/light_units.h"
-#include "render/passes/shading/sky/background.h"
+#include "render/passes/shading/background.h"
 
 namespace farframe::render {
 namespace {
 
 enum class Metering { center, average, spot };
 
-const Setting<std::optional<float>> kExposure{
-    "exposure", kAuto, {-24, 24}, "In stops: radiance is multiplied by 2 to this power. Auto meters the picture."};
 const Setting<float> kExposureCompensation{
     "exposure.compensation", 0, {-8, 8}, "Stops that are added to the automatic exposure."};
 const Setting<Metering> kMetering{
@@ -64,7 +63,7 @@ void adaptExposure(const Frame& frame, const Exposure& exposure, const Image& lu
                                                             : 0.0F)
         .dispatch();
 
-    const std::optional<float> manual = frame.settings[kExposure];
+    const std::optional<float> manual = manualExposure(frame.settings);
     const float unitStops = std::log2(lightUnits(frame).frame);
     graph.pass("white_point", shaders::white_point)
         .read("luminances", luminance)
@@ -135,11 +134,7 @@ void meterLuminance(const Frame& frame, const Exposure& exposure, const Image& h
         report.statistics["white_point.exposure"] = copy.as<ExposureState>()[0].stops - std::log2(unit);
     });
     // An exact frame of a still view was exposed right from its first frame on.
-    if (!frame.settings[kExposure] && !frame.exact) settleExposure(frame, exposure);
-}
-
-std::optional<float> manualExposure(const Settings& settings) {
-    return settings[kExposure];
+    if (!manualExposure(frame.settings) && !frame.exact) settleExposure(frame, exposure);
 }
 
 float exposureCompensation(const Settings& settings) {

@@ -18,8 +18,7 @@ Exposure whitePoint(const Frame& frame);
 /// Measures this frame for the next. It comes after all passes that light the scene.
 void meterLuminance(const Frame& frame, const Exposure& exposure, const Image& hdr, const Image& depthStencil);
 
-/// The settings `exposure` and `exposure.compensation`.
-std::optional<float> manualExposure(const Settings& settings);
+/// The setting `exposure.compensation`.
 float exposureCompensation(const Settings& settings);
 
 }  // namespace farframe::render

@@ -3,7 +3,7 @@
 #include "render/passes/camera/matte/params.h"
 #include "render/passes/camera/matte/shaders.h"
 #include "render/passes/camera/picture.h"
-#include "render/passes/shading/sky/background.h"
+#include "render/passes/shading/background.h"
 
 namespace farframe::render {
 namespace {

@@ -1,5 +1,5 @@
 #version 460
-#include "render/passes/lights/ground_shadow/ground_shadow.glsl"
+#include "render/passes/shading/ground_shadow/ground_shadow.glsl"
 
 layout(constant_id = 0) const bool kSeesThrough = false;
 

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "render/passes/lights/ground_shadow/ground_shadow.h"
+#include "render/passes/shading/ground_shadow/ground_shadow.h"
 
 namespace farframe::render {
 

@@ -2,7 +2,7 @@
 
 #include "render/passes/camera/tonemap/params.h"
 #include "render/passes/camera/tonemap/shaders.h"
-#include "render/passes/shading/sky/background.h"
+#include "render/passes/shading/background.h"
 
 namespace farframe::render {
 namespace {

@@ -1,6 +1,6 @@
 #version 460
 #include "render/passes/camera/tonemap/tone_curve.glsl"
-#include "render/passes/lights/ground_shadow/ground_shadow.glsl"
+#include "render/passes/shading/ground_shadow/ground_shadow.glsl"
 
 layout(push_constant) uniform Push {
     vec3 backgroundColor;

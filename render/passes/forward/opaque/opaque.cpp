@@ -8,7 +8,7 @@
 #include "render/passes/geometry/gbuffer/identify.h"
 #include "render/passes/geometry/instances/draw_scene.h"
 #include "render/passes/geometry/instances/shaders.h"
-#include "render/passes/shading/sky/background.h"
+#include "render/passes/shading/background.h"
 
 namespace farframe::render {
 namespace {

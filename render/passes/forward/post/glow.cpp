@@ -4,7 +4,7 @@
 #include "render/passes/camera/picture.h"
 #include "render/passes/forward/post/shaders.h"
 #include "render/passes/geometry/depth/depth.h"
-#include "render/passes/shading/sky/background.h"
+#include "render/passes/shading/background.h"
 
 namespace farframe::render {
 namespace {

@@ -1,32 +1,15 @@
 #include "render/passes/indirect/environment/environment.h"
 
 #include <cmath>
-#include <glm/ext/matrix_transform.hpp>
 #include <numbers>
 
 #include "render/passes/indirect/environment/params.h"
 #include "render/passes/indirect/environment/shaders.h"
 #include "render/passes/lights/light_units.h"
-#include "render/passes/survey/upright.h"
 #include "render/scene/gpu/gpu_environment.h"
 
 namespace farframe::render {
 namespace {
-
-enum class EnvironmentPreset { sky, studio };
-
-const Setting<EnvironmentPreset> kEnvironmentPreset{
-    "environment.preset",
-    EnvironmentPreset::sky,
-    {"sky", "studio"},
-    "The environment while none is uploaded: a pale day, or a photographer's studio with soft boxes."};
-const Setting<float> kEnvironmentRotation{
-    "environment.rotation",
-    0,
-    {-360, 360},
-    "Turns the environment and the default sun about the up axis, in degrees, counter-clockwise from above."};
-const Setting<float> kEnvironmentIntensity{
-    "environment.intensity", 1, {0, 1000}, "Scales the sky and all indirect light."};
 
 constexpr uint kBrdfTableSize = 32;
 constexpr uint kIrradianceSize = 16;
@@ -62,20 +45,14 @@ BrdfTable brdfTable(const Frame& frame) {
     return {table};
 }
 
-float environmentIntensity(const Settings& settings) {
-    return settings[kEnvironmentIntensity];
-}
-
 SkySource skySource(const Frame& frame) {
-    const double turn = glm::radians(double{frame.settings[kEnvironmentRotation]});
-    const mat3 skyFromWorld = dmat3(glm::rotate(dmat4(1), -turn, {0, 1, 0})) * uprightFromWorld(frame.settings);
-    if (frame.environment) return {frame.environment, kImageSky, skyFromWorld, frame.environment->scale()};
-    return {nullptr, frame.settings[kEnvironmentPreset] == EnvironmentPreset::studio ? kStudioSky : kDaySky,
-            skyFromWorld, lightUnits(frame).sky};
+    const mat3 turned = skyFromWorld(frame.settings);
+    if (frame.environment) return {frame.environment, kImageSky, turned, frame.environment->scale()};
+    return {nullptr, isInStudio(frame) ? kStudioSky : kDaySky, turned, lightUnits(frame).sky};
 }
 
 Sky::Sky(const Frame& frame, const Sunlight& sunlight, const SkySource& source)
-    : kind(source.kind), intensity(frame.settings[kEnvironmentIntensity] * (source.scale / lightUnits(frame).frame)) {
+    : kind(source.kind), intensity(environmentIntensity(frame.settings) * (source.scale / lightUnits(frame).frame)) {
     if (source.image) {
         image = frame.graph.import("environment", source.image->image(),
                                    {"The uploaded environment, scaled to fit half floats.", {radianceField()}});

@@ -24,9 +24,6 @@ struct EnvironmentLight {
     void bind(Pass& pass) const;
 };
 
-/// The setting `environment.intensity`.
-float environmentIntensity(const Settings& settings);
-
 /// The session's environment, or else a generated sky, turned as the settings say.
 SkySource skySource(const Frame& frame);
 

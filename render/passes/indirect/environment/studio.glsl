@@ -1,7 +1,7 @@
 // A photographer's studio: a pale floor, dim walls, and five soft boxes. With its sun, it gives a white surface that
 // faces the camera about the radiance 1, so base colours come out as they are. It has no colour of its own.
 
-#include "render/passes/indirect/environment/studio.h"
+#include "render/passes/lights/studio.h"
 #include "render/shaders/common.glsl"
 
 // An upright rectangle around `axis`, a little brighter in the middle. `extent` has the tangents of half its size.

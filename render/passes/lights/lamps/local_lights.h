@@ -1,7 +1,7 @@
 #pragma once
 
 #include "render/passes/geometry/instances/scene_update.h"
-#include "render/passes/lights/lamps/scene_lights.h"
+#include "render/passes/lights/scene_lights.h"
 
 namespace farframe::render {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <glm/ext/matrix_transform.hpp>
 
-#include "render/passes/lights/lamps/scene_lights.h"
+#include "render/passes/lights/scene_lights.h"
 
 namespace farframe::render {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "render/passes/geometry/instances/draw_arguments.h"
 #include "render/passes/lights/lamps/params.h"
-#include "render/passes/lights/lamps/scene_lights.h"
+#include "render/passes/lights/scene_lights.h"
 
 namespace farframe::render {
 

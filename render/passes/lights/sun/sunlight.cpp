@@ -2,17 +2,14 @@
 
 #include <fmt/core.h>
 
-#include "render/passes/indirect/environment/environment.h"
-#include "render/passes/indirect/environment/studio.h"
 #include "render/passes/lights/light_units.h"
+#include "render/passes/lights/studio.h"
 
 namespace farframe::render {
 namespace {
 
 const Setting<std::optional<vec3>> kSunDirection{
     "sun.direction", kAuto, "Toward the sun. Auto takes the scene's first directional light, if it has one."};
-const Setting<std::optional<float>> kSunIntensity{
-    "sun.intensity", kAuto, {0, 200000}, "Irradiance on a surface facing the sun. Auto takes the scene's, or else 3."};
 const Setting<std::optional<vec3>> kSunColor{
     "sun.color", kAuto, {0, 1}, "Auto is white, or the scene's colour while its intensity is used too."};
 
@@ -25,10 +22,9 @@ struct SunSource {
 
 /// It belongs to the sky, and turns with it. In the studio it gives the key light's shadows an edge.
 SunSource defaultSun(const Frame& frame, float unit) {
-    const SkySource sky = skySource(frame);
-    const bool studio = sky.kind == kStudioSky;
+    const bool studio = isInStudio(frame);
     // Beside bright lamps it stays what it is, and beside dim ones it must not outshine them.
-    return {.toLight = (studio ? kToStudioKey : vec3(0.45F, 0.75F, 0.5F)) * sky.skyFromWorld,
+    return {.toLight = (studio ? kToStudioKey : vec3(0.45F, 0.75F, 0.5F)) * skyFromWorld(frame.settings),
             .intensity = (studio ? kStudioSunIntensity : kDefaultSunIntensity) * std::min(unit, 1.0F)};
 }
 
@@ -75,7 +71,7 @@ Sunlight gatherSunlight(const Frame& frame) {
     sources.resize(std::min<size_t>(sources.size(), kMaxDirectionalLights));
 
     SunSource& sun = sources[0];
-    const std::optional<float> intensity = frame.settings[kSunIntensity];
+    const std::optional<float> intensity = chosenSunIntensity(frame.settings);
     sun.toLight = frame.settings[kSunDirection].value_or(sun.toLight);
     sun.color = frame.settings[kSunColor].value_or(intensity ? vec3(1) : sun.color);
     sun.intensity = intensity.value_or(sun.intensity);
@@ -97,12 +93,8 @@ Sunlight inShade(const Frame& frame, Sunlight sunlight) {
     return sunlight;
 }
 
-std::optional<float> chosenSunIntensity(const Settings& settings) {
-    return settings[kSunIntensity];
-}
-
 bool choosesSun(const Settings& settings) {
-    return settings[kSunIntensity] || settings[kSunDirection] || settings[kSunColor];
+    return chosenSunIntensity(settings) || settings[kSunDirection] || settings[kSunColor];
 }
 
 }  // namespace farframe::render

@@ -1,11 +1,9 @@
 #pragma once
 
-#include "render/passes/frame.h"
+#include "render/passes/lights/light_settings.h"
 #include "render/passes/lights/sun/sunlight_constants.h"
 
 namespace farframe::render {
-
-constexpr float kDefaultSunIntensity = 3;
 
 /// The frame's directional lights, in its unit of light. Shaders read them through sunlight.glsl.
 struct Sunlight {
@@ -25,8 +23,6 @@ Sunlight gatherSunlight(const Frame& frame);
 /// The same, with the lights that cast shadows put out.
 Sunlight inShade(const Frame& frame, Sunlight sunlight);
 
-/// The setting `sun.intensity`.
-std::optional<float> chosenSunIntensity(const Settings& settings);
 /// Whether any `sun.` setting is made.
 bool choosesSun(const Settings& settings);
 

@@ -1,7 +1,7 @@
 #include "render/passes/shading/sky/sky.h"
 
 #include "render/passes/geometry/depth/depth.h"
-#include "render/passes/shading/sky/background.h"
+#include "render/passes/shading/background.h"
 #include "render/passes/shading/sky/shaders.h"
 
 namespace farframe::render {

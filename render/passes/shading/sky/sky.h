@@ -1,7 +1,7 @@
 #pragma once
 
 #include "render/passes/indirect/environment/environment.h"
-#include "render/passes/lights/ground_shadow/ground_shadow.h"
+#include "render/passes/shading/ground_shadow/ground_shadow.h"
 
 namespace farframe::render {
 

@@ -1,7 +1,7 @@
 // Bound by Pass::use(skyInView), with the view.
 
 #include "render/passes/indirect/environment/sky.glsl"
-#include "render/passes/lights/ground_shadow/ground_shadow.glsl"
+#include "render/passes/shading/ground_shadow/ground_shadow.glsl"
 
 layout(constant_id = 161) const bool kSkyIsBlurred = false;
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <random>
 
-#include "render/passes/lights/lamps/scene_lights.h"
+#include "render/passes/lights/scene_lights.h"
 #include "tests/render/passes/lamp_scenes.h"
 
 namespace farframe::render::test {

@@ -1,6 +1,6 @@
 #include <glm/gtc/constants.hpp>
 
-#include "render/passes/lights/lamps/scene_lights.h"
+#include "render/passes/lights/scene_lights.h"
 #include "tests/render/passes/lamp_scenes.h"
 
 namespace farframe::render::test {

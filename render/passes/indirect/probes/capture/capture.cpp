@@ -3,7 +3,7 @@
 #include "render/gpu/uploader.h"
 #include "render/passes/indirect/probes/capture/probe_site.h"
 #include "render/passes/indirect/probes/capture/reflection_sites.h"
-#include "render/passes/lights/lamps/scene_lights.h"
+#include "render/passes/lights/scene_lights.h"
 #include "render/scene/gpu/kept.h"
 
 namespace farframe::render {

@@ -1,6 +1,6 @@
 #version 460
 #include "render/passes/indirect/environment/sky.glsl"
-#include "render/passes/lights/ground_shadow/params.h"
+#include "render/passes/shading/ground_shadow/params.h"
 #include "render/shaders/color.glsl"
 
 layout(local_size_x = 64) in;

@@ -1,9 +1,9 @@
-#ifndef FARFRAME_PASSES_LIGHTS_GROUND_SHADOW_GROUND_SHADOW_GLSL
-#define FARFRAME_PASSES_LIGHTS_GROUND_SHADOW_GROUND_SHADOW_GLSL
+#ifndef FARFRAME_PASSES_SHADING_GROUND_SHADOW_GROUND_SHADOW_GLSL
+#define FARFRAME_PASSES_SHADING_GROUND_SHADOW_GROUND_SHADOW_GLSL
 
 // Bound by Pass::use(groundShadow), with the view.
 
-#include "render/passes/lights/ground_shadow/params.h"
+#include "render/passes/shading/ground_shadow/params.h"
 #include "render/shaders/view.glsl"
 
 layout(constant_id = 160) const bool kHasGround = false;

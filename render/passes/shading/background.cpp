@@ -1,4 +1,4 @@
-#include "render/passes/shading/sky/background.h"
+#include "render/passes/shading/background.h"
 
 namespace farframe::render {
 namespace {

@@ -1,4 +1,4 @@
-#include "render/passes/lights/lamps/scene_lights.h"
+#include "render/passes/lights/scene_lights.h"
 
 #include <algorithm>
 #include <cmath>

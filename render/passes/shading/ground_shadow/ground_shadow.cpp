@@ -1,4 +1,4 @@
-#include "render/passes/lights/ground_shadow/ground_shadow.h"
+#include "render/passes/shading/ground_shadow/ground_shadow.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,11 +8,11 @@
 #include "render/passes/geometry/instances/draw_scene.h"
 #include "render/passes/geometry/instances/shaders.h"
 #include "render/passes/indirect/environment/environment.h"
-#include "render/passes/lights/ground_shadow/params.h"
-#include "render/passes/lights/ground_shadow/shaders.h"
 #include "render/passes/lights/sun_shadows/cascades.h"
 #include "render/passes/lights/sun_shadows/sun_map.h"
-#include "render/passes/shading/sky/background.h"
+#include "render/passes/shading/background.h"
+#include "render/passes/shading/ground_shadow/params.h"
+#include "render/passes/shading/ground_shadow/shaders.h"
 #include "render/passes/survey/outline.h"
 #include "render/passes/survey/upright.h"
 

@@ -1,5 +1,5 @@
 #version 460
-#include "render/passes/lights/ground_shadow/params.h"
+#include "render/passes/shading/ground_shadow/params.h"
 #include "render/shaders/common.glsl"
 
 layout(push_constant) uniform Push {
