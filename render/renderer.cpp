@@ -143,7 +143,8 @@ DeclaredFrame Renderer::Implementation::declare(const FrameRequest& request, con
     const std::shared_ptr<StagedScene> scene = stage(request, {afterLast_.scene, upcoming_});
     const Clip* clip = scene->clipNamed(request.clip);
     scene->pose.animate(clip, request.time);
-    const Settings settings = settingsInForce(request.settings.watched(), *scene->layout);
+    const Settings settings =
+        settingsInForce(request.settings.watched(), *scene->layout, request.environment != nullptr);
     noteSessionSettings(*device_, settings);
     const Camera camera = scene->camera(request, settings);
     const float lightUnit = lightUnits(*scene->layout, settings, request.environment != nullptr).frame;

@@ -17,7 +17,7 @@ const Setting<FramingKind> kFraming{"framing",
                                     {"box", "tight"},
                                     "What a view without a camera is fitted to: the scene's bounds, or its vertices."};
 
-constexpr size_t kReachesKept = 8;
+constexpr size_t kReachesKept = 16;
 
 std::vector<std::string> cameraNames(const SceneLayout& layout) {
     const Scene& scene = layout.scene->data();

@@ -10,7 +10,8 @@ using EditedViews = SharedServerTest;
 constexpr const char* kLiveIds = "subscriptions { subscriptions { tap { address: 'object_id' } lossless {} } }";
 
 std::string barRaised(int bar, double height) {
-    return fmt::format("edits {{ nodes {{ key: 'bar {}' value {{ translation: [{}, {}, 0] }} }} }}", bar, bar - 4, height);
+    return fmt::format("edits {{ nodes {{ key: 'bar {}' value {{ translation: [{}, {}, 0] }} }} }}", bar, bar - 4,
+                       height);
 }
 
 /// Appends each picture as it comes, so that those before an error can be seen.

@@ -1,4 +1,4 @@
-#include "render/passes/lights/ground_shadow/ground_shadow.h"
+#include "render/passes/shading/ground_shadow/ground_shadow.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,11 +8,11 @@
 #include "render/passes/geometry/instances/draw_scene.h"
 #include "render/passes/geometry/instances/shaders.h"
 #include "render/passes/indirect/environment/environment.h"
-#include "render/passes/lights/ground_shadow/params.h"
-#include "render/passes/lights/ground_shadow/shaders.h"
 #include "render/passes/lights/sun_shadows/cascades.h"
 #include "render/passes/lights/sun_shadows/sun_map.h"
-#include "render/passes/shading/sky/background.h"
+#include "render/passes/shading/background.h"
+#include "render/passes/shading/ground_shadow/params.h"
+#include "render/passes/shading/ground_shadow/shaders.h"
 #include "render/passes/survey/outline.h"
 #include "render/passes/survey/upright.h"
 
@@ -24,7 +24,7 @@ const Setting<bool> kGround{"ground", false,
 
 constexpr uint kGroundMapSize = 256;
 // How far the ground reaches beyond the scene, in its heights and in its radii.
-constexpr double kGroundPerHeight = 1;
+constexpr double kGroundPerHeight = 0.7;
 constexpr double kGroundPerRadius = 0.2;
 // The tangents of the sun's radius.
 constexpr double kStudioSunSpread = 0.3;
