@@ -16,4 +16,4 @@ target_link_libraries(farframe_commands
     PRIVATE glm::glm nlohmann_json::nlohmann_json PkgConfig::CLI_CODECS)
 
 add_executable(farframe main.cpp)
-target_link_libraries(farframe PRIVATE farframe_commands CLI11::CLI11)
+target_link_libraries(farframe PRIVATE farframe_commands farframe_gateway CLI11::CLI11)

@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "client/cli/commands.h"
+#include "client/gateway/gateway.h"
 #include "client/library/error.h"
 
 namespace farframe::cli {
@@ -50,6 +51,7 @@ public:
         app_.get_formatter()->label("SUBCOMMAND", "COMMAND");
         app_.require_subcommand(0, 1);
         addRender();
+        addWeb();
         addDump();
         addRecord();
         addBench();
@@ -139,6 +141,23 @@ private:
         add(command, "--out", "FILE", common_.out, "Where to write: .png, .jpg, .webp or .exr")->required();
         add(command, "--background", "sky|transparent|#RRGGBB", background_, "What is seen where nothing is");
         addFrames(command, "How many frames to gather (default: enough to converge)");
+    }
+
+    void addWeb() {
+        CLI::App& command = addViewCommand("web", "Serve the viewer to browsers, and print its URL", [this] {
+            gateway::serve(common_.connection, common_.view, web_, console_.monitor(),
+                           [this](const std::string& url) { console_.print(url + "\n"); });
+        });
+        add(command, "--listen", "HOST:PORT", web_.listen, "Port 0 picks a free one (default 127.0.0.1:8080)");
+        add(command, "--https-cert", "FILE", web_.certificateFile, "Serve HTTPS with this certificate chain (PEM)");
+        add(command, "--https-key", "FILE", web_.keyFile, "Its key (PEM)");
+        addList(command, "--origin", web_.origins, "Other sites that may use the gateway, and names that it goes by");
+        command.add_flag("--own-tokens", web_.ownTokens, "Ask each visitor for a token, on loopback too");
+        command.add_flag("--insecure", web_.insecure, "Listen beyond loopback without HTTPS or without tokens");
+        add(command, "--max-connections", "N", web_.maxConnections, "Each file or call takes one (default 256)")
+            ->check(between(1, 1e6));
+        add(command, "--idle-seconds", "N", web_.idleSeconds, "End a call that is silent this long (default 300)")
+            ->check(between(1, 1e6));
     }
 
     void addDump() {
@@ -284,6 +303,7 @@ private:
     RecordOptions record_;
     DiffOptions diff_;
     drake::Options drake_;
+    gateway::Options web_;
     NodesOptions nodes_;
     BenchOptions bench_;
     bool markdown_ = false;
