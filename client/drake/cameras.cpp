@@ -14,10 +14,10 @@ constexpr uint32_t kSmallestSide = 16;
 constexpr size_t kMostUploads = 6;
 constexpr size_t kMostUploadBytes = size_t{512} << 20;
 
-const char* bufferFor(ImageType type) {
-    // A sensor sees the nearest surface, even one that light goes through.
-    if (type == ImageType::depth) return "front_depth";
-    return type == ImageType::label ? "front_object_id" : "final";
+std::string bufferFor(ImageType type, const PosedScene& scene) {
+    if (type == ImageType::color) return "final";
+    // A sensor sees the nearest surface of any kind. Where all are opaque, the server has a shorter way to that.
+    return std::string(scene.seeThrough ? "front_" : "") + (type == ImageType::depth ? "depth" : "object_id");
 }
 
 }  // namespace
@@ -70,6 +70,7 @@ v1::DumpManyRequest Cameras::stillFor(const Request& request, const PosedScene& 
     if (request.type == ImageType::color) {
         view = look_;
         many.mutable_still()->set_frames(frames_);
+        if (frames_ == 1) view.mutable_settings()->insert({"antialiasing", "fxaa"});  // TAA needs several
     } else {
         (*view.mutable_settings())["antialiasing"] = "none";
     }
@@ -82,7 +83,7 @@ v1::DumpManyRequest Cameras::stillFor(const Request& request, const PosedScene& 
     view.mutable_size()->set_width(std::max(request.width, kSmallestSide));
     view.mutable_size()->set_height(std::max(request.height, kSmallestSide));
     many.add_items();
-    many.add_taps()->set_address(bufferFor(request.type));
+    many.add_taps()->set_address(bufferFor(request.type, scene));
     many.set_brief(true);
     many.set_uncompressed(connection_.isLocal());
     return many;

@@ -126,6 +126,11 @@ LabelColor labelColorOf(json& document, const json& primitive) {
     return color;
 }
 
+bool isSeeThrough(const json& material) {
+    const json extensions = material.value("extensions", json::object());
+    return material.value("alphaMode", "") == "BLEND" || extensions.contains("KHR_materials_transmission");
+}
+
 /// Labels are looked up by `object_id`, which is exact where a buffer of colours is not. So a mesh of several colours
 /// is cut into one for each, on nodes below its own.
 class LabelPainter {
@@ -199,6 +204,7 @@ PosedScene takeApart(const std::string& gltf) {
         PosedScene scene{.document = parseDocument(gltf)};
         takePoses(scene);
         LabelPainter(scene).paint();
+        scene.seeThrough = std::ranges::any_of(scene.document.value("materials", json()), isSeeThrough);
         return scene;
     } catch (const client::Error&) {
         throw;

@@ -23,6 +23,8 @@ struct PosedScene {
     v1::Camera camera;
     /// By `object_id`.
     std::vector<LabelColor> labelColors;
+    /// Whether any material may let what is behind it show through.
+    bool seeThrough = false;
 };
 
 /// Throws an Error unless the text is glTF with a camera. The rest is for the server's importer to judge.

@@ -5,8 +5,13 @@
         frame = scene.render("depth", "normal", "object_id", camera=farframe.Camera(eye=(0, 2, 5), target=(0, 1, 0)))
     depth = frame["depth"]
 """
-from .client import Scene, Server, connect
+from .camera import Camera, Intrinsics
+from .client import Server, connect
 from .errors import Error, SceneWarning
-from .frame import Camera, Frame, Intrinsics
+from .frame import Frame
+from .live import Live
+from .nodes import Light, Lights, Material, Materials, Node, Nodes
+from .scene import Scene
 
-__all__ = ["Camera", "Error", "Frame", "Intrinsics", "Scene", "SceneWarning", "Server", "connect"]
+__all__ = ["Camera", "Error", "Frame", "Intrinsics", "Light", "Lights", "Live", "Material", "Materials", "Node",
+           "Nodes", "Scene", "SceneWarning", "Server", "connect"]

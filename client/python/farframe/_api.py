@@ -1,7 +1,8 @@
 """The gRPC API, from the descriptors that were compiled into the package."""
+import functools
 import secrets
 from importlib import resources
-from typing import Any, Iterator
+from typing import Any, Iterator, Sequence
 
 import grpc  # type: ignore
 from google.protobuf import descriptor_pb2, descriptor_pool, message_factory  # type: ignore
@@ -16,22 +17,32 @@ for _file in _FILES:
 _class_of = getattr(message_factory, "GetMessageClass", None) or message_factory.MessageFactory(_POOL).GetPrototype
 
 
+@functools.cache
+def _class_named(type_name: str) -> Any:
+    return _class_of(_POOL.FindMessageTypeByName(f"farframe.v1.{type_name}"))
+
+
 def message(type_name: str, /, **fields: Any) -> Any:
-    return _class_of(_POOL.FindMessageTypeByName(f"farframe.v1.{type_name}"))(**fields)
+    return _class_named(type_name)(**fields)
 
 
 class Channel:
     """Calls one server's methods by name, and turns their failures into Error."""
 
-    def __init__(self, address: str, token: str | None, credentials: Any) -> None:
+    def __init__(self, address: str, token: str | None, credentials: Any, tls_flags: Sequence[str] = ()) -> None:
         options = [("grpc.max_receive_message_length", 64 << 20), ("grpc.max_reconnect_backoff_ms", 500),
-                   ("grpc.use_local_subchannel_pool", 1)]
-        if address.startswith(("127.", "localhost:", "[::1]")):
+                   ("grpc.use_local_subchannel_pool", 1),
+                   ("SingleThreadedUnaryStream", 1)]  # or else each picture starts a thread
+        self.is_local = address.startswith(("127.", "localhost:", "[::1]"))
+        if self.is_local:
             options.append(("grpc.enable_http_proxy", 0))
         self._channel = (grpc.secure_channel(address, credentials, options) if credentials
                          else grpc.insecure_channel(address, options))
-        self._address = address
-        self._token = token
+        self.address = address
+        self.token = token
+        #: With which another client reaches the same server.
+        self.tls_flags = tls_flags
+        self._methods: dict[str, Any] = {}
         self._routing_key = secrets.token_hex(12)
 
     def close(self) -> None:
@@ -40,13 +51,14 @@ class Channel:
     def call(self, method: str, request: Any) -> Any:
         """`request` is an iterator for a method that takes a stream."""
         try:
-            return self._start(method, request, self._routing_key)
+            return self.start(method, request)
         except grpc.RpcError as failure:
             raise self._explain(failure) from None
 
     def stream(self, method: str, request: Any, session: str = "") -> Iterator[Any]:
-        """A session's ID starts with the key that leads a proxy to its server."""
-        responses = self._start(method, request, session.partition(".")[0] or self._routing_key)
+        return self.read(self.start(method, request, session))
+
+    def read(self, responses: Any) -> Iterator[Any]:
         try:
             yield from responses
         except grpc.RpcError as failure:
@@ -54,22 +66,27 @@ class Channel:
         finally:
             responses.cancel()
 
-    def _start(self, method: str, request: Any, routing_key: str) -> Any:
+    def start(self, method: str, request: Any, session: str = "") -> Any:
+        """A session's ID starts with the key that leads a proxy to its server."""
+        if method not in self._methods:
+            self._methods[method] = self._look_up(method)
+        metadata = [("farframe-routing-key", session.partition(".")[0] or self._routing_key)]
+        if self.token:
+            metadata.append(("authorization", f"Bearer {self.token}"))
+        return self._methods[method](request, metadata=metadata)
+
+    def _look_up(self, method: str) -> Any:
         service, name = method.split("/")
         response = _class_of(_POOL.FindServiceByName(f"farframe.v1.{service}").methods_by_name[name].output_type)
         declared = next(m for file in _FILES for s in file.service if s.name == service for m in s.method
                         if m.name == name)
         kind = "_".join("stream" if many else "unary"
                         for many in (declared.client_streaming, declared.server_streaming))
-        metadata = [("farframe-routing-key", routing_key)]
-        if self._token:
-            metadata.append(("authorization", f"Bearer {self._token}"))
-        start = getattr(self._channel, kind)(f"/farframe.v1.{method}", lambda m: m.SerializeToString(),
-                                             response.FromString)
-        return start(request, metadata=metadata)
+        return getattr(self._channel, kind)(f"/farframe.v1.{method}", lambda m: m.SerializeToString(),
+                                            response.FromString)
 
     def _explain(self, failure: Any) -> Error:
         details = failure.details() or ""
         if not details.endswith((".", "?")):  # gRPC's words, and not one of the server's sentences
-            details = f"Cannot reach {self._address}; check that farframe-server runs there, and TLS ({details})."
+            details = f"Cannot reach {self.address}; check that farframe-server runs there, and TLS ({details})."
         return Error(details, failure.code().name)
