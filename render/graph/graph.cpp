@@ -159,8 +159,16 @@ Image Graph::published(std::string_view name, const ImageDesc& desc, Meaning mea
 }
 
 Image Graph::supersede(const Image& image, std::string_view newName) {
-    const std::string name = std::exchange(resources_[image.id].name, scoped(newName));
-    return imageOf(declare(name, {.meaning = resources_[image.id].meaning, .image = image.desc}));
+    Resource& old = resources_[image.id];
+    Meaning meaning = old.meaning;
+    std::string* name = &old.name;
+    if (Field& first = old.meaning.fields[0]; !first.alias.empty()) {
+        meaning = {first.description, {first}};
+        meaning.fields[0].alias.clear();
+        name = &first.alias;
+    }
+    const std::string taken = std::exchange(*name, scoped(newName));
+    return imageOf(declare(taken, {.meaning = std::move(meaning), .image = image.desc}));
 }
 
 Buffer Graph::input(std::shared_ptr<const gpu::Buffer> buffer, uint stride) {

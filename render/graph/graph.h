@@ -102,7 +102,7 @@ public:
     void serveOnlyTaps() { servesOnlyTaps_ = true; }
     bool servesOnlyTaps() const { return servesOnlyTaps_; }
 
-    /// A new image with the name and meaning of `image`, which goes by `newName` from here on.
+    /// A new image with the name and meaning of `image`, or of its first field's alias. That goes by `newName`.
     Image supersede(const Image& image, std::string_view newName);
 
     /// Keeps something that draws refer to, such as materials, alive until the frame is done.

@@ -43,7 +43,9 @@ void prepare(Assignment& assignment) {
     if (job.source == Source::environmentFile) {
         deliver(render::importEnvironment(job.name, file, options));
     } else {
-        deliver(render::importScene(job.name, file, loaderFor(assignment, file), options));
+        render::Scene scene = render::importScene(job.name, file, loaderFor(assignment, file), options);
+        if (builtin && scene.nodes.empty()) scene.warnings.clear();  // it is meant to show nothing
+        deliver(scene);
     }
 }
 

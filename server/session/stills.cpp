@@ -22,8 +22,8 @@ std::string kindOf(const render::FrameRequest& request) {
                                    request.size.x, request.size.y);
     for (const render::Tap& tap : request.taps) {
         const render::uvec2 size = tap.size.value_or(render::uvec2(0));
-        kind += fmt::format("\n{} {} {} {} {}x{}", tap.address, static_cast<int>(tap.form), tap.mip,
-                            tap.layer.value_or(UINT32_MAX), size.x, size.y);
+        kind += fmt::format("\n{} {} {} {} {} {}x{}", tap.address, static_cast<int>(tap.form), tap.at.has_value(),
+                            tap.mip, tap.layer.value_or(UINT32_MAX), size.x, size.y);
     }
     return kind;
 }
@@ -70,7 +70,8 @@ void Stills::prove(WarmRenderer& warm, const v1::View& view, const render::Frame
     if (warm.proven == shape) return;
     render::FrameRequest bare = request;
     bare.taps.clear();
-    bare.exact = !render::needsOnlySurfaces(request.taps);  // which then wait for no background work
+    bare.tapsOnly = request.tapsOnly && render::needsOnlySurfaces(request.taps);
+    bare.exact = !bare.tapsOnly;  // surfaces wait for no background work
     const auto description = engine_->scenes.withRoom([&] { return warm.renderer.describe(bare); });
     checkTapSizes(request.taps, description->layout, engine_->limits);
     if (engine_->deviceShare.hasLiveFrames(currentTime())) {
@@ -96,8 +97,9 @@ render::PendingFrame Stills::run(const v1::View& view, render::FrameRequest requ
         report();
         const auto submit = [&] {
             pending = engine_->scenes.withRoom([&] { return warm.renderer.render(request); });
-            // A session must not find more than one of these frames ahead of its own.
-            if (engine_->deviceShare.hasLiveFrames(currentTime())) pending = [result = pending()] { return result; };
+            // A session must not find a queue of these frames ahead of its own.
+            if (engine_->dumps.used() > 1 || engine_->deviceShare.hasLiveFrames(currentTime()))
+                pending = [result = pending()] { return result; };
         };
         engine_->deviceShare.runStill(submit, report);
     }

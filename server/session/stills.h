@@ -24,7 +24,7 @@ public:
     std::shared_ptr<const render::FrameDescription> describe(const v1::View& view);
     uint32_t listNodes(const v1::View& view, const render::NodeQuery& query, const render::NodeVisitor& visit);
 
-    /// While no session is rendering, it returns as soon as the last frame is on the device.
+    /// While nobody else needs the device, it returns as soon as the last frame is on the device.
     PendingCapture submit(StillOrder order);
     /// For taps that depend on the frame's layout.
     Capture capture(const v1::DumpRequest::Still& still, const ChooseTaps& chooseTaps);

@@ -32,7 +32,8 @@ Antialiasing antialiasing(const Frame& frame) {
 }
 
 void resampleView(Frame& frame, std::optional<vec2> jitter) {
-    const float scale = frame.stillFrames > 0 ? 1 : frame.settings[kResolutionScale];
+    const float whileMoving = frame.settings[kResolutionScale];
+    const float scale = frame.stillFrames > 0 ? 1 : whileMoving;
     ViewSetup setup = frame.view.setup;
     setup.size = glm::max(uvec2(glm::round(vec2(frame.outputSize) * scale)), kMinFrameSize);
     if (jitter) {

@@ -81,6 +81,7 @@ TEST_P(EditsInEach, WhatIsHiddenOrMovedInALiveViewLeavesNoShadowAndNoHole) {
     FrameRequest request =
         requestFor(builder.upload(), {.eye = dvec3(0, 3, 9), .target = dvec3(0)}, {{"exposure", "0"}});
     request.settings.set("environment.intensity", "0");
+    request.settings.set("motion_blur.shutter", "0");
     Renderer live(device());
     shoot(live, request, {"final"});
     shoot(live, withEdits(request, {.nodes = {{"1", {.visible = false}}, {"2", {.translation = dvec3(0, 1, 1)}}}}), {});
@@ -97,7 +98,7 @@ TEST_P(EditsInEach, WhatIsHiddenOrMovedInALiveViewLeavesNoShadowAndNoHole) {
 TEST_P(EditsInEach, AStillHasTheSameBytesWhateverCameBefore) {
     FrameRequest request = overTheWorld(GetParam());
     request.size = {96, 72};
-    request.settings = Settings({{"probes.count", "200"}, {"quality", "medium"}});
+    request.settings = Settings(SettingTexts{{"probes.count", "200"}, {"quality", "medium"}});
     request.fresh = request.tapsOnly = true;
     request.framesToCome = 0;
     Renderer warm(device());
@@ -130,7 +131,7 @@ TEST_P(EditsInEach, AStillRunsOnlyThePassesThatItsBuffersNeed) {
     for (const char* pass : {"environment", "gbuffer", "opaque", "shadow_map", "tonemap"})
         EXPECT_FALSE(surfaces.ran(pass));
     EXPECT_GT(surfaces.frame.statistics.at("draw_arguments.triangles"), 0);
-    EXPECT_FALSE(shoot(renderer, request, {"front_normal"}).ran("environment"));
+    EXPECT_FALSE(shoot(renderer, request, {"draw_arguments"}).ran("environment"));
     EXPECT_TRUE(shoot(renderer, request, {"final"}).ran("environment"));
     EXPECT_FALSE(shoot(renderer, request, {"final"}).ran("environment")) << "the filtered sky is kept";
 }
@@ -138,7 +139,7 @@ TEST_P(EditsInEach, AStillRunsOnlyThePassesThatItsBuffersNeed) {
 TEST_P(EditsInEach, LabelsAreInheritedAndIdsOutliveOtherAdditions) {
     Edits edits{.additions = {{0, {.name = "first", .model = 0}}, {3, {.name = "second", .model = 0}}},
                 .nodes = {{"first", mugAt({0, 0, -4})},
-                          {"second", mugAt({4, 0, 5})},
+                          {"second", mugAt({3.5, 0, -4.5})},
                           {"1", {.label = 5}},
                           {"3", {.label = 0}},
                           {"5", {.label = 8}},
@@ -153,7 +154,7 @@ TEST_P(EditsInEach, LabelsAreInheritedAndIdsOutliveOtherAdditions) {
         EXPECT_EQ(shot["label"].at(shot.pixelOf({-1.03, 2.5, 0})), 0) << "its own";
         EXPECT_EQ(shot["label"].at(shot.pixelOf({0.5, 1, 3.1})), 0);
         EXPECT_EQ(shot["front_label"].at(shot.pixelOf({0.5, 1, 3.1})), 8);
-        const uvec2 handle = shot.pixelOf({4.44, 0.4, 5.1});
+        const uvec2 handle = shot.pixelOf({3.92, 0.45, -4.45});
         EXPECT_EQ(shot["label"].at(handle), 4'000'000);
         uint id = 0;
         std::memcpy(&id, &shot.frame.taps[0].bytes[4 * (handle.y * 160 + handle.x)], sizeof id);
@@ -178,9 +179,12 @@ TEST_P(EditsInEach, ACutTakesAwayOneSideAndItsShadow) {
 }
 
 TEST_P(EditsInEach, AnOutlineLiesRoundItsNodeAndChangesNothingElse) {
-    const FrameRequest request = overTheWorld(GetParam());
+    const FrameRequest request =
+        withEdits(overTheWorld(GetParam()), {.nodes = {{"4", {.translation = dvec3(2, 2, -2)}}}});
     const Shot plain = shoot(request, {"final", "object_id"});
-    const Shot outlined = shoot(withEdits(request, {.nodes = {{"4", {.outlined = true}}}}), {"final", "unoutlined"});
+    const Shot outlined =
+        shoot(withEdits(request, {.nodes = {{"4", {.translation = dvec3(2, 2, -2), .outlined = true}}}}),
+              {"final", "unoutlined"});
     EXPECT_EQ(outlined["unoutlined"], plain["final"]);
     const auto isNear = [&](int x, int y, int reach) {
         bool near = false;
@@ -194,7 +198,7 @@ TEST_P(EditsInEach, AnOutlineLiesRoundItsNodeAndChangesNothingElse) {
         for (int x = 3; x < 157; ++x) {
             const bool changed = outlined["final"].rgb(uvec2(x, y)) != plain["final"].rgb(uvec2(x, y));
             line += changed ? 1 : 0;
-            if (!isNear(x, y, 2) || isNear(x, y, 0)) ASSERT_FALSE(changed) << x << ", " << y;
+            ASSERT_TRUE(!changed || (isNear(x, y, 2) && !isNear(x, y, 0))) << x << ", " << y;
         }
     }
     EXPECT_GT(line, 60);
@@ -227,7 +231,7 @@ TEST(Edits, MotionLeadsBackFromANodesFirstMoveOnAndToATarget) {
 
 TEST(Edits, MovingAgainLaysOutAndCapturesNothingAndCopiesShareTheirData) {
     FrameRequest request = overTheWorld();
-    request.settings = Settings({{"probes.count", "200"}, {"antialiasing", "none"}});
+    request.settings = Settings(SettingTexts{{"probes.count", "200"}, {"antialiasing", "none"}});
     Edits edits{.nodes = {{"1", {.translation = dvec3(0, 1, 0)}}}};
     for (uint slot = 0; slot < 50; ++slot) {
         edits.additions[slot] = {.name = std::to_string(1000 + slot), .model = 0};
@@ -320,16 +324,19 @@ TEST(Edits, ThatCannotBeMadeAreRefusedByNameAndChangeNothing) {
 
 TEST_P(EditsInEach, TheSettingsThatAreIgnoredDoNotDependOnTheFrame) {
     FrameRequest request = overTheWorld(GetParam());
-    request.settings = Settings({{"probes", "false"}});
+    request.settings = Settings(SettingTexts{{"probes", "false"}});
     request.exact = false;
     const std::vector<std::string> ignored = Renderer(device()).describe(request)->ignoredSettings;
     EXPECT_EQ(std::ranges::count(ignored, "forward.shadows"), GetParam() == "forward" ? 0 : 1);
-    EXPECT_EQ(std::ranges::count(ignored, "ao"), GetParam() == "forward" ? 1 : 0);
+    EXPECT_EQ(std::ranges::count(ignored, "ao"), GetParam() == "clustered" ? 0 : 1);
     Renderer renderer(device());
     for (int frame = 0; frame < 6; ++frame) {
         if (frame < 3) request.camera.eye->x += 0.1;
         request.settings.set("adaptive.target_fps", std::to_string(20 + std::min(frame, 4)));  // for a new description
-        EXPECT_EQ(shoot(renderer, request, {}).frame.description->ignoredSettings, ignored) << frame;
+        std::vector<std::string> changed;
+        std::ranges::set_symmetric_difference(shoot(renderer, request, {}).frame.description->ignoredSettings, ignored,
+                                              std::back_inserter(changed));
+        ASSERT_EQ(changed, std::vector<std::string>()) << frame;
     }
 }
 

@@ -109,8 +109,8 @@ Exposure whitePoint(const Frame& frame) {
              "All are for radiance in `lights.unit`.",
              {realField("scale"), realField("exposure", 1, "stops"), realField("target", 1, "stops"),
               realField("white_point", 1, "linear radiance"), realField("midtone", 1, "linear radiance")}})};
+    const float timeConstant = frame.settings[kAdaptationSeconds];
     if (exposure.luminance.valid) {
-        const float timeConstant = frame.settings[kAdaptationSeconds];
         const Settling& settling = exposureSettling(frame);
         const float approach = timeConstant > 0 && !settling.close ? 1 - std::exp(-frame.seconds / timeConstant) : 1;
         adaptExposure(frame, exposure, exposure.luminance.previous, settling.done ? 0 : approach);
