@@ -38,7 +38,7 @@ set(CPACK_DEBIAN_SERVER_PACKAGE_DEPENDS "mesa-vulkan-drivers | vulkan-icd, passw
 file(GLOB CPACK_DEBIAN_SERVER_PACKAGE_CONTROL_EXTRA debian/*)
 
 set(CPACK_DEBIAN_CLIENT_PACKAGE_NAME farframe-client)
-set(CPACK_DEBIAN_CLIENT_DESCRIPTION "The viewer and the command line. They need no GPU.")
+set(CPACK_DEBIAN_CLIENT_DESCRIPTION "The viewer, the command line and the gateway for browsers. They need no GPU.")
 set(CPACK_DEBIAN_CLIENT_PACKAGE_DEPENDS "fonts-dejavu-core, fonts-font-awesome, fonts-inter")
 set(CPACK_DEBIAN_CLIENT_PACKAGE_SUGGESTS farframe-server)
 

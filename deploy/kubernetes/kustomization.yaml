@@ -5,6 +5,7 @@ resources:
   - server.yaml
   - proxy.yaml
   - scaling.yaml
+  - web.yaml
 configMapGenerator:
   - name: farframe-proxy
     files: [haproxy.cfg]

@@ -1,5 +1,5 @@
 # Each file here is a program that `./dev bench` runs.
-add_custom_target(benchmarks DEPENDS farframe farframe-server link_benchmark)
+add_custom_target(benchmarks DEPENDS farframe farframe-server farframe-viewer link_benchmark)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 foreach(source IN LISTS sources)
     get_filename_component(name "${source}" NAME_WE)

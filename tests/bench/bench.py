@@ -10,9 +10,13 @@ from pathlib import Path
 
 import harness
 import views
+from camera_rows import CAMERA_ROWS
 from programs import Farframe
 from results import Results
-from rows import ROWS, Bench
+from rows import ROWS as SERVER_ROWS, Bench
+from web_rows import WEB_ROWS
+
+ROWS = SERVER_ROWS | CAMERA_ROWS | WEB_ROWS
 
 
 def parse_arguments() -> argparse.Namespace:

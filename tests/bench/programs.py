@@ -63,6 +63,7 @@ class Farframe:
 
     def __init__(self, *flags: Word) -> None:
         self._server = harness.Server(*flags)
+        self.pid, self.address = self._server.pid, self._server.address
         self.address_flag = f"--server={self._server.address}"
 
     def __enter__(self) -> "Farframe":

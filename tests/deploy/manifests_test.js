@@ -86,6 +86,14 @@ test("the image installs the server's whole package, which has the importer", ()
   assert.match(stage, /apt-get install .*\/packages\/farframe-server_\*\.deb/);
 });
 
+test("the gateway knows each flag that it is given", () => {
+  const help = execFileSync(`${process.env.FARFRAME_BIN}/farframe`, ["web", "--help"], { encoding: "utf8" });
+  const { web } = YAML.parse(read("container/compose.web.yaml")).services;
+  for (const word of [...web.command, ...podOf("farframe-web").spec.containers[0].args])
+    assert.ok(help.includes(`${word.replace(/=.*/, "")} `), word);
+  for (const port of web.ports) assert.match(port, /^127\.0\.0\.1:/);
+});
+
 test("Compose builds a stage of the Dockerfile, and publishes plain gRPC on loopback alone", () => {
   const { services } = YAML.parse(read("container/compose.yaml"), { merge: true });
   assert.deepEqual(Object.keys(services), ["nvidia", "dri", "cpu"]);
