@@ -42,9 +42,11 @@ bool isAllUnlit(const SceneLayout& layout) {
 }  // namespace
 
 Settings settingsInForce(const Settings& session, const SceneLayout& layout, bool hasEnvironment) {
-    const Settings chosen = session.over(layout.settings);
+    Settings chosen = session.over(layout.settings);
+    // What is laid open is under the sky, and is seen from outside the scene's own fog.
+    if (isCut(chosen))
+        chosen = session.over(Settings(SettingTexts{{"probes", "false"}, {"fog.density", "0"}})).over(layout.settings);
     SettingTexts implied = settingsToPresent(layout, chosen, hasEnvironment);
-    if (isCut(chosen)) implied["probes"] = "false";  // they would keep the sky out of what is laid open
     if (isAllUnlit(layout)) {
         implied.insert({{"exposure", fmt::to_string(exposureCompensation(chosen))},
                         {"tonemap.curve", "none"},
