@@ -128,6 +128,19 @@ VkRect2D Recorder::renderArea() const {
 }
 
 void Recorder::beginRendering(gpu::Commands& owner) {
+    if (step_.fetches) {
+        const auto viewOf = [&](const Attachment& target) {
+            return attach(target, VK_IMAGE_LAYOUT_UNDEFINED).imageView;
+        };
+        beginFetching(viewOf(*step_.colors[0]), step_.depth ? viewOf(*step_.depth) : VK_NULL_HANDLE, owner);
+    } else {
+        beginAttachments(/*resuming=*/false);
+    }
+    setViewport({.size = step_.extent});
+    setState(step_.state);
+}
+
+void Recorder::beginAttachments(bool resuming) {
     std::vector<VkRenderingAttachmentInfo> colors;
     colors.reserve(step_.colors.size());
     for (const std::optional<Attachment>& color : step_.colors) {
@@ -146,13 +159,11 @@ void Recorder::beginRendering(gpu::Commands& owner) {
         info.pDepthAttachment = &depth;
         if (gpu::formatInfo(format).hasStencil()) info.pStencilAttachment = &depth;
     }
-    if (step_.fetches) {
-        beginFetching(colors[0].imageView, depth.imageView, owner);
-    } else {
-        vkCmdBeginRendering(commands_, &info);
+    if (resuming) {
+        for (VkRenderingAttachmentInfo& color : colors) color.loadOp = VK_ATTACHMENT_LOAD_OP_LOAD;
+        depth.loadOp = VK_ATTACHMENT_LOAD_OP_LOAD;
     }
-    setViewport({.size = step_.extent});
-    setState(step_.state);
+    vkCmdBeginRendering(commands_, &info);
 }
 
 void Recorder::beginFetching(VkImageView color, VkImageView depth, gpu::Commands& owner) {
@@ -308,6 +319,16 @@ void Recorder::countSamples(std::string statistic, const std::function<void()>& 
 
 void Recorder::startShading() {
     timer_.split(commands_, step_.pass);
+}
+
+void Recorder::finishShading() {
+    if (!device_.capabilities().isCpu || step_.fetches || dryRun_ != nullptr) return;
+    vkCmdEndRendering(commands_);
+    gpu::memoryBarrier(commands_, VK_PIPELINE_STAGE_2_ALL_GRAPHICS_BIT, VK_ACCESS_2_MEMORY_WRITE_BIT,
+                       VK_PIPELINE_STAGE_2_ALL_GRAPHICS_BIT,
+                       VK_ACCESS_2_MEMORY_READ_BIT | VK_ACCESS_2_MEMORY_WRITE_BIT);
+    beginAttachments(/*resuming=*/true);
+    pipelineBound_ = false;
 }
 
 void Recorder::dispatch(uvec3 groups) {

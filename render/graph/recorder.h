@@ -65,6 +65,9 @@ public:
     /// A CPU device works on vertices with one thread, and by itself begins no pixel until a pass's last triangle is
     /// set up. This lets its other threads shade what has been drawn so far. It does nothing on a GPU.
     void startShading();
+    /// A CPU device keeps what is set up and not yet shaded in memory, by the gigabyte if the shading lags. This waits
+    /// until it has caught up. It does nothing on a GPU, and may not be called while samples are counted.
+    void finishShading();
     void dispatch(uvec3 groups);
     void dispatchIndirect(const Buffer& groups);
 
@@ -80,6 +83,8 @@ private:
     const gpu::Image& image(const Image& image) const;
     VkRenderingAttachmentInfo attach(const Attachment& attachment, VkImageLayout layout) const;
     void beginRendering(gpu::Commands& owner);
+    /// When `resuming`, attachments keep what they hold.
+    void beginAttachments(bool resuming);
     void beginFetching(VkImageView color, VkImageView depth, gpu::Commands& owner);
     void bindResources(gpu::DescriptorPool& descriptors);
     /// False if the draw or dispatch is to be left out.

@@ -153,11 +153,14 @@ public:
         for (Candidate& candidate : candidates_) {
             const auto index = static_cast<uint>(layout_.instances.size());
             if (layout_.batches.empty() || batchKey(layout_.batches.back()) != batchKey(candidate.batch) ||
+                layout_.batches.back().points >= kFullBatchPoints ||
                 layout_.batches.back().instances.count == (candidate.batch.canFlip ? 1 : kMaxBatchInstances)) {
                 candidate.batch.instances.first = index;
                 layout_.batches.push_back(candidate.batch);
             }
             ++layout_.batches.back().instances.count;
+            if (candidate.batch.topology == Topology::points)
+                layout_.batches.back().points += layout_.primitiveOf(candidate.placement).indices.size();
             pose_.place(candidate.placement, candidate.instance);
             layout_.instances.push_back(candidate.instance);
             layout_.placements.push_back(candidate.placement);

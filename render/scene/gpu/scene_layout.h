@@ -18,7 +18,11 @@ struct Batch {
     bool canFlip = false;   // animation may mirror it, so it has one instance
     uint pool = 0;          // into GpuGeometry::pools
     InstanceRange instances{};
+    uint points = 0;  // that its instances have at full detail
 };
+
+/// A batch takes no further instance once it has this many points: see Recorder::finishShading.
+constexpr uint kFullBatchPoints = 250'000;
 
 /// Where an instance comes from.
 struct Placement {

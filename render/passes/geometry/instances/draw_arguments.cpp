@@ -42,6 +42,7 @@ DrawList fillDrawList(const Frame& frame, const SceneBuffers& scene, std::string
         .pointErrorScale = query.errorPixels > 0 ? query.thinnedPointPixels / query.errorPixels : 0,
         .batches = scene.batches.rows};
     const uint groupRows = (scene.batches.rows - 1) / frame.device->limits().maxComputeWorkGroupCount[0] + 1;
+    list.thinsPoints = params.pointErrorScale > 0;
     std::ranges::copy(query.planes, params.planes);
     frame.graph.pass(pass, shaders::draw_arguments)
         .about(

@@ -39,6 +39,7 @@ struct DrawList {
     InstanceFilter filter;
     Buffer commands;  // of DrawCommand
     Buffer counts;    // of BatchDraws
+    bool thinsPoints = false;
 };
 
 /// Declares the pass `name`, and its buffers `name` and `name`_counts.

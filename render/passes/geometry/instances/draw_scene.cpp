@@ -119,6 +119,7 @@ void drawScene(Pass& pass, const SceneBuffers& scene, const DrawList& list, Draw
                 recorder.drawIndexedIndirect(list.commands.slice(batch.instances.first, batch.instances.count),
                                              list.counts.slice(index));
                 if (!style.coverageOnly && index % batchesPerShare == 0) recorder.startShading();
+                if (batch.points >= kFullBatchPoints && !list.thinsPoints) recorder.finishShading();
             }
         });
 }

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <random>
 
+#include "render/scene/gpu/scene_layout.h"
 #include "render/scene/import/prepare_meshes.h"
 #include "tests/render/support/scene_builder.h"
 
@@ -68,6 +69,18 @@ TEST(PointClouds, BlocksKeepEveryPointWithItsColour) {
     EXPECT_EQ(points, kDenseCloud);
     EXPECT_NEAR(area, 4, 0.01) << "the blocks do not overlap";
     EXPECT_LT(worst, 1e-6);
+}
+
+TEST(PointClouds, WhatIsDrawnBeforeAWaitForTheShadingStays) {
+    FrameRequest request = liveViewOf(randomCloud(2 * kFullBatchPoints));
+    request.exact = true;
+    const Shot shot = shoot(request, {"depth", "base_color", "draw_arguments_counts"});
+    EXPECT_EQ(shot["draw_arguments_counts"].size.y, 2);
+    EXPECT_EQ(shareOfGaps(shot["depth"]), 0);
+    for (const double x : {-0.5, 0.5}) {
+        for (const double y : {-0.5, 0.5})
+            EXPECT_NEAR(shot["base_color"].at(shot.pixelOf({x, y, 0})), (x + 1) / 2, 0.03);
+    }
 }
 
 TEST(PointClouds, ThinOutWithoutGapsWhileMovingAndAreWholeAtRest) {
