@@ -61,16 +61,27 @@ std::shared_ptr<const Image> Uploader::image(const ImageDesc& desc, std::span<co
     commands_.keepAlive(image);
     changeLayout(commands_.handle(), *image, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
     for (uint mip = 0; mip < desc.mips; ++mip) {
-        const VkBufferImageCopy region{
-            .imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, mip, 0, desc.arrayLayers()},
-            .imageExtent = {desc.sizeOf(mip).x, desc.sizeOf(mip).y, desc.layers / desc.arrayLayers()}};
-        vkCmdCopyBufferToImage(commands_.handle(), stage(mips[mip]), image->handle(),
-                               VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region);
+        // In bands, so that staging never holds a second copy of a large image. A row is of texels or of blocks.
+        const uvec2 size = desc.sizeOf(mip);
+        const uint rowHeight = desc.layers > 1 ? size.y : formatInfo(desc.format).bytes == 0 ? 4 : 1;
+        const uint64_t rowBytes = mips[mip].size() / divideRoundingUp(size.y, rowHeight);
+        const uint bandHeight = std::clamp<uint64_t>(kPortionBytes / rowBytes, 1, size.y) * rowHeight;
+        for (uint top = 0; top < size.y; top += bandHeight) {
+            const uint height = std::min(bandHeight, size.y - top);
+            const VkBufferImageCopy region{.imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, mip, 0, desc.arrayLayers()},
+                                           .imageOffset = {0, static_cast<int>(top), 0},
+                                           .imageExtent = {size.x, height, desc.layers / desc.arrayLayers()}};
+            VkBuffer band = stage(
+                mips[mip].span().subspan(top / rowHeight * rowBytes, divideRoundingUp(height, rowHeight) * rowBytes));
+            vkCmdCopyBufferToImage(commands_.handle(), band, image->handle(), VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1,
+                                   &region);
+            flushIfFull();
+            commands_.keepAlive(image);
+        }
         mips[mip].giveBackPages();
     }
     changeLayout(commands_.handle(), *image, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
                  VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL);
-    flushIfFull();
     return image;
 }
 
