@@ -115,7 +115,11 @@ TEST(Compression, MeshoptModesAndFiltersDecode) {
     const std::vector<vec3> positions{{0.5, 0, 0}, {0, -8, 0}, {0, 0, 3}};
     const std::vector units(3, vec4(0.6, 0, -0.8, 0));
     File exponents(36), octahedral(12), quaternions(24);
+#if MESHOPTIMIZER_VERSION >= 200
+    meshopt_encodeFilterExp(exponents.data(), 3, 12, 15, &positions[0].x, meshopt_EncodeExpSharedVector);
+#else
     meshopt_encodeFilterExp(exponents.data(), 3, 12, 15, &positions[0].x);
+#endif
     meshopt_encodeFilterOct(octahedral.data(), 3, 4, 8, &units[0].x);
     meshopt_encodeFilterQuat(quaternions.data(), 3, 8, 16, &units[0].x);
     gltf.primitive("attributes/POSITION", filtered(exponents, "EXPONENTIAL", 5126, 3));
