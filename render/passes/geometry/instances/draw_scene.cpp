@@ -120,6 +120,7 @@ void drawScene(Pass& pass, const SceneBuffers& scene, const DrawList& list, Draw
                                              list.counts.slice(index));
                 if ((!style.coverageOnly || style.sharesShading) && index % batchesPerShare == 0)
                     recorder.startShading();
+                if (batch.points >= kFullBatchPoints && !list.thinsPoints) recorder.finishShading();
             }
         });
 }
