@@ -1,3 +1,5 @@
 add_subdirectory(library)
 add_subdirectory(cli)
 add_subdirectory(viewer)
+add_subdirectory(gateway)
+add_subdirectory(web)

@@ -42,6 +42,21 @@ function entryOf(info: api.Array): Json {
   return { name, file: `${info.address}.npy`, shape: shapeOf(info), ...parts, meaning, resource };
 }
 
+/** As `--edits` takes them. A model goes by its label, since a page knows no paths. */
+function editsJson(edits = create(api.EditsSchema)): Json {
+  const add = Object.entries(edits.additions).map(([slot, { name, parent, content }]) => {
+    const { source } = content.case === "model" ? content.value : create(api.SceneSourceSchema);
+    return {
+      ...{ name, slot: Number(slot), parent: parent || undefined },
+      light: content.case === "light" ? plain(api.AddedLightSchema, content.value) : undefined,
+      scene: source.case === "name" ? source.value : undefined,
+      file: source.case === "files" ? source.value.document?.name : undefined,
+    };
+  });
+  const changes = toJson(api.EditsSchema, { ...edits, additions: {} }, { useProtoFieldName: true });
+  return { ...(add.length > 0 && { add }), ...(changes as Json) };
+}
+
 function frameJson(header: api.DumpResponse_Header, taps: api.Tap[], arrays: api.Array[]): Json {
   const { scene, pipeline, settings } = plain(api.DescriptionSchema, header.description);
   const { size, time_seconds, statistics, warnings } = plain(api.FrameInfoSchema, header.info);
@@ -69,8 +84,9 @@ function frameJson(header: api.DumpResponse_Header, taps: api.Tap[], arrays: api
     ...{ scene, pipeline, size, time_seconds },
     camera: { ...(pose as Json), near_clip, far_clip, world_up, ...matrices, intrinsics },
     ...{ settings, statistics, warnings, passes },
+    edits: editsJson(view?.edits),
     buffers: arrays.map(entryOf),
-    source: { scripted: false, scene_path: "", environment_path: "", request },
+    source: { scripted: false, scene_path: "", environment_path: "", model_paths: {}, request },
   };
 }
 

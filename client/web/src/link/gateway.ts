@@ -17,6 +17,8 @@ export const Code = {
 
 /** A status code, and one sentence for the user. */
 export class CallError extends Error {
+  override readonly name = "CallError";
+
   constructor(
     readonly code: number,
     message: string,

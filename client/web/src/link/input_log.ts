@@ -118,13 +118,14 @@ export class InputLog {
     this.#withdraw((entry) => entry.sequence === sequence);
   }
 
-  /** If the frame is the first to show its input, returns how many milliseconds that took. */
+  /** If the frame is the first to show a move of the camera, returns how many milliseconds that took. */
   confirm(frame: Frame): number | undefined {
     this.#streamHasFrame = true;
     const shown = this.#pending.filter((entry) => entry.sent && entry.sequence <= frame.inputSequence);
     for (const { change } of this.#pending.splice(0, shown.length)) this.#confirmed = applied(this.#confirmed, change);
     if (frame.repeatOf === 0n) this.#seconds = frame.info?.timeSeconds;
-    return shown.map((entry) => performance.now() - entry.added).at(-1);
+    const move = shown.findLast(({ change }) => onlyMovesCamera(change));
+    return move && performance.now() - move.added;
   }
 
   /** Blames what a stream was sent and never showed. Once is chance, and twice is a pattern. */

@@ -37,7 +37,7 @@ export class Session {
   id = "";
   description?: Description;
   frame?: Frame;
-  /** From an input to its picture, if the newest frame is the first to show one. */
+  /** From a move of the camera to its picture, if the newest frame is the first to show one. */
   latencyMs?: number;
   frameBytes = 0;
   readonly #gateway: Gateway;

@@ -191,7 +191,11 @@ export function bufferTab(): HTMLElement {
                   () => (isTable() ? table : histogram)(array),
                 ),
               ]
-            : [h("p.help", {}, "They come when the picture rests or is frozen.")],
+            : [
+                h("p.help", {}, () =>
+                  restingFrame() ? "Reading them…" : "They come when the picture rests or is frozen.",
+                ),
+              ],
         ),
       ),
       restingFrame,

@@ -11,7 +11,8 @@ const samples: { ms: number; bytes: number; latencyMs?: number }[] = [];
 let previous: number | undefined;
 view.on("frame", () => {
   const moving = !view.frame?.idle && !view.frame?.frozen;
-  if (moving && previous) samples.push({ ms: performance.now() - previous, ...view.delivery });
+  if (moving && previous && (view.delivery.latencyMs || view.view.playback?.speed))
+    samples.push({ ms: performance.now() - previous, ...view.delivery });
   if (samples.length > METERED_FRAMES) samples.shift();
   previous = moving ? performance.now() : undefined;
 });

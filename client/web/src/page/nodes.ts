@@ -95,7 +95,7 @@ function nodeRow({ id, name: given, path, childCount, visible }: Node): HTMLElem
 function nodePages(filter: ListNodesRequest["filter"], first = 0): HTMLElement {
   let more = false;
   const page = fetched(
-    () => "",
+    () => view.sessionId || undefined,
     () => listNodes(filter, first, PAGE),
     complain,
   );

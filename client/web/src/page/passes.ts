@@ -24,7 +24,6 @@ class Thumbnails {
     view.on("frame", ({ detail }) => this.#entries.forEach(({ id, canvas }) => detail.get(id)?.drawOn(canvas)));
   }
 
-  /** The list is made anew when the governor drops a pass, so pictures outlast their rows. */
   of(address: string): HTMLCanvasElement {
     const known = [...this.#entries.values()].find((entry) => entry.address === address);
     if (known) return known.canvas;
@@ -52,17 +51,17 @@ export function passList(): HTMLElement {
   const thumbnails = new Thumbnails();
   let filter = "";
 
-  const passRow = (pass: Pass, index: number) => {
+  const passRow = (pass: Pass) => {
     const outputs = outputsOf(pass);
     const [first] = outputs;
     const chosen = () => fullAddress(view.buffer.address).endsWith(`@${pass.name}`);
-    const time = () => times()[index] ?? 0;
+    const time = () => times()[passes().findIndex(({ name }) => name === pass.name)] ?? 0;
     // Staying with one resource shows what each pass did to it.
     const onclick = () =>
       show(outputs.find((to) => resourceOf(to) === resourceOf(view.buffer.address)) ?? first ?? "final");
     const chip = (address: string) =>
       button(resourceOf(address), () => show(address), { pressed: () => fullAddress(view.buffer.address) === address });
-    const row = h(
+    return h(
       "li",
       { hidden: () => ![pass.name, ...outputs].some((name) => name.includes(filter)) },
       h(
@@ -79,28 +78,35 @@ export function passList(): HTMLElement {
       ),
       h("div.outputs", { hidden: () => !chosen() || outputs.length < 2 }, ...outputs.map(chip)),
     );
-    return watch(row, chosen, (now) => now && requestAnimationFrame(() => row.scrollIntoView({ block: "nearest" })));
   };
 
   const onkeydown = (event: KeyboardEvent) => {
     const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
     if (!step) return;
-    const rows = [...list.querySelectorAll<HTMLElement>("li:not([hidden]) > :enabled")];
-    const next = rows[rows.findIndex((row) => row.parentElement?.contains(document.activeElement)) + step];
+    const buttons = [...list.querySelectorAll<HTMLElement>("li:not([hidden]) > :enabled")];
+    const next = buttons[buttons.findIndex((one) => one.parentElement?.contains(document.activeElement)) + step];
     event.preventDefault();
     next?.focus();
     next?.click();
   };
-  const list = h(
-    "ul",
-    { onkeydown },
-    keyed(
-      () =>
-        passes()
-          .map(({ name }) => name)
-          .join(),
-      () => passes().map(passRow),
-    ),
+  // Passes come and go with the governor and with thumbnails. Rows that stay must keep their place and the focus.
+  const rows = new Map<string, HTMLElement>();
+  const arrange = (list: HTMLElement) => {
+    const wanted = passes().map((pass) => {
+      const key = [pass.name, ...outputsOf(pass)].join();
+      const row = rows.get(key) ?? passRow(pass);
+      rows.set(key, row);
+      return row;
+    });
+    for (const row of rows.values()) if (!wanted.includes(row)) row.remove();
+    wanted.forEach((row, i) => list.children[i] === row || list.insertBefore(row, list.children[i] ?? null));
+  };
+  const list = watch(h("ul", { onkeydown }), passes, (_, element) => arrange(element));
+  const revealChosen = () => list.querySelector("li:has([aria-pressed=true])")?.scrollIntoView({ block: "nearest" });
+  watch(
+    list,
+    () => view.buffer.address,
+    (address) => address !== "final" && requestAnimationFrame(revealChosen),
   );
   const total = () => rounded(times().reduce((sum, time) => sum + time, 0));
   return h(

@@ -41,6 +41,12 @@ function sampleRow({ address, buffer, values, channels, type }: Sample, only: ()
   );
 }
 
+/** In other images, such as shadow maps, the pixel's place means little. */
+function hasFrameShape({ buffer }: Sample, { width = 1, height = 1 } = {}): boolean {
+  const { width: columns = 0, height: rows = 0 } = buffer?.size ?? {};
+  return buffer?.layers === 1 && rows > 1 && Math.abs(columns - (rows * width) / height) <= 2;
+}
+
 function surfaceFacts(title: string, { node, mesh, material, position }: Surface): Child[] {
   const items = Object.entries({ Node: node, Mesh: mesh, Material: material });
   const place = position ? [position.x, position.y, position.z].map((value) => rounded(value, 5)).join(" ") : "";
@@ -68,9 +74,11 @@ function loupe(): HTMLElement {
 
 export function pixelTab(): HTMLElement {
   let only = false;
+  // A probe costs the server a frame, so the one from the last rest stays while the view moves.
+  let rest: string | undefined;
   const inside = () => ui.pixel && ui.pixel.x < view.canvas.width && ui.pixel.y < view.canvas.height;
   const probe = fetched(
-    () => (inside() && view.sessionId ? JSON.stringify([ui.pixel, restingFrame()]) : undefined),
+    () => (inside() && view.sessionId ? JSON.stringify([ui.pixel, (rest = restingFrame() ?? rest)]) : undefined),
     () => view.pick(ui.pixel?.x ?? 0, ui.pixel?.y ?? 0),
     complain,
   );
@@ -85,8 +93,12 @@ export function pixelTab(): HTMLElement {
       axis,
     );
   const history = keyed(probe, (result) => {
-    if (!result) return [];
+    if (!result) return [h("p.help", {}, "Reading the pixel…")];
     const { surface, frontSurface, samples } = result;
+    const rows = (framed: boolean) =>
+      samples
+        .filter((sample) => hasFrameShape(sample, result.info?.size) === framed)
+        .map((sample) => sampleRow(sample, () => only));
     const seesThrough = frontSurface && frontSurface.depth !== surface?.depth;
     return [
       ...(seesThrough ? surfaceFacts("In front", frontSurface) : []),
@@ -97,7 +109,8 @@ export function pixelTab(): HTMLElement {
         "After each pass",
         button("Only the buffer on show", () => (only = !only), { pressed: () => only }),
       ),
-      ...samples.map((sample) => sampleRow(sample, () => only)),
+      ...rows(true),
+      h("details", { open: () => only }, h("summary", {}, "Images of other shapes"), ...rows(false)),
     ];
   });
   return h(

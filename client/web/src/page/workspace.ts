@@ -47,13 +47,14 @@ export function fullAddress(address: string): string {
   return address.includes("@") ? address : `${address}@${bufferAt(address)?.versions.at(-1) ?? ""}`;
 }
 
-/** The addresses of all that the pass writes, pictures first. */
+/** The addresses of all that the pass writes: the final picture, other images, then tables. */
 export function outputsOf(pass: Pass): string[] {
   const parts = view.description?.layout?.buffers.filter(({ versions }) => versions.includes(pass.name)) ?? [];
-  const isTable = (address: string) => Number(bufferAt(address)?.kind === Buffer_Kind.TABLE);
+  const rank = (address: string) =>
+    resourceOf(address) === "final" ? -1 : Number(bufferAt(address)?.kind === Buffer_Kind.TABLE);
   return [...new Set([...pass.outputs, ...parts.map(({ name }) => `${name}@${pass.name}`)])]
     .filter(bufferAt)
-    .sort((a, b) => isTable(a) - isTable(b));
+    .sort((a, b) => rank(a) - rank(b));
 }
 
 /** Another version of the buffer on show keeps its channel and range. */

@@ -15,12 +15,12 @@ ${["-webkit-slider-thumb", "-moz-range-thumb"]
     (thumb) => `
 .wipe::${thumb} {
   appearance: none; pointer-events: auto; cursor: ew-resize; width: 24px; height: 200vh; border: 0; border-radius: 0;
-  background: radial-gradient(circle, var(--line, #fff) 9px, #0006 10px, #0000 12px),
-    linear-gradient(var(--line, #fff) 0 0) center / 2px no-repeat;
+  background: radial-gradient(circle, var(--handle, #fff) 9px, #0006 10px, #0000 12px),
+    linear-gradient(var(--handle, #fff) 0 0) center / 2px no-repeat;
 }`,
   )
   .join("")}
-.wipe:focus-visible { --line: #5cabff; }
+.wipe:focus-visible { --handle: #5cabff; }
 [role=status] {
   position: absolute; left: 50%; top: 50%; translate: -50% -50%; box-sizing: border-box; width: min(360px, 88%);
   display: grid; gap: 10px; justify-items: center; padding: 16px 20px; text-align: center; overflow-wrap: anywhere;
