@@ -132,4 +132,16 @@ void frameScene(v1::Camera& camera, const v1::SceneInfo& scene, double aspect) {
     place(camera, centre - Pose(camera).forward * distance, centre);
 }
 
+void frameNode(v1::Camera& camera, const v1::Node& node, double aspect) {
+    v1::SceneInfo part;
+    *part.mutable_bounds_min() = node.bounds_min();
+    *part.mutable_bounds_max() = node.bounds_max();
+    const dvec3 centre = (toVector(node.bounds_min()) + toVector(node.bounds_max())) / 2.0;
+    const dvec3 line = centre - toVector(camera.eye());
+    const bool alongUp =
+        glm::length(glm::cross(line, glm::normalize(toVector(camera.up())))) <= 0.02 * glm::length(line);
+    if (!alongUp) assign(*camera.mutable_target(), centre);
+    frameScene(camera, part, aspect);
+}
+
 }  // namespace farframe::viewer

@@ -3,6 +3,7 @@
 #include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
 
+#include "farframe/v1/edits.pb.h"
 #include "farframe/v1/frame.pb.h"
 
 namespace farframe::viewer {
@@ -31,5 +32,8 @@ void fly(v1::Camera& camera, glm::dvec3 distance, glm::dvec3 worldUp);
 
 /// Backs away, in the direction it has, until the whole scene is in a picture of this width over height.
 void frameScene(v1::Camera& camera, const v1::SceneInfo& scene, double aspect);
+
+/// The same for a node, along the line from the eye to it. That line is likelier to be clear of walls and floors.
+void frameNode(v1::Camera& camera, const v1::Node& node, double aspect);
 
 }  // namespace farframe::viewer

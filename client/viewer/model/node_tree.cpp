@@ -127,15 +127,6 @@ void NodeTree::select(uint32_t id) {
     });
 }
 
-void NodeTree::selectAt(const v1::ProbeRequest& pixel) {
-    tasks_.start("", [this, pixel, selection = ++selections_](const client::Monitor& monitor) {
-        return [this, selection, found = connection_.probe(pixel, monitor)] {
-            const auto& surface = found.front_surface().has_node() ? found.front_surface() : found.surface();
-            if (selection == selections_) select(surface.has_node() ? surface.node().index() + 1 : 0);
-        };
-    });
-}
-
 /// What is listed stays on show until it has been fetched again.
 v1::Edits& NodeTree::changeVisibility() {
     for (auto& [parent, listing] : listings_) listing.current = false;

@@ -39,8 +39,6 @@ public:
 
     /// Outlines the node, and opens the way to it. 0 selects none.
     void select(uint32_t id);
-    /// What a live session's frame shows in front at that pixel.
-    void selectAt(const v1::ProbeRequest& pixel);
     uint32_t selectedId() const { return selectedId_; }
     /// Null if there is none, and until the server has described it.
     const v1::Node* selected() const { return line_.empty() ? nullptr : &line_.back(); }

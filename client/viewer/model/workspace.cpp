@@ -101,6 +101,7 @@ void Workspace::receive() {
     if (frame) noteFrame(*frame);
     comparison.receive(frame ? &*frame : nullptr, *session_);
     nodes.follow(this->frame().info().time_seconds());
+    selectProbed();
     noteLink();
 }
 
@@ -131,7 +132,9 @@ void Workspace::noteFrame(client::LiveFrame& frame) {
     if (std::exchange(worldUp_, worldUp).value_or(worldUp) != worldUp) useCamera("");
 
     const v1::SceneInfo& scene = description().scene();
-    if (same(scene, announcedScene_)) return;
+    // Edits change its counts and bounds, and do not make it news again.
+    if (scene.name() == announcedScene_.name() && std::ranges::equal(scene.warnings(), announcedScene_.warnings()))
+        return;
     announcedScene_ = scene;
     if (scene.warnings_size() == 1) notices.add(Notice::Kind::warning, scene.warnings(0));
     if (scene.warnings_size() > 1) {
@@ -198,21 +201,15 @@ void Workspace::resetCamera() {
     if (same(request.view.scene(), homeScene_)) *request.view.mutable_camera() = homeCamera_;
 }
 
-std::optional<v1::ProbeRequest> Workspace::probeOf(uint32_t x, uint32_t y, const v1::Size& size) const {
-    if (!session_ || session_->id().empty()) return std::nullopt;
+void Workspace::focusOn(uint32_t x, uint32_t y, const v1::Size& size) {
+    if (!session_ || session_->id().empty()) return;
     v1::ProbeRequest pixel;
     pixel.set_session_id(session_->id());
     pixel.set_x(x);
     pixel.set_y(y);
     *pixel.mutable_size() = size;
-    return pixel;
-}
-
-void Workspace::focusOn(uint32_t x, uint32_t y, const v1::Size& size) {
-    const std::optional<v1::ProbeRequest> pixel = probeOf(x, y, size);
-    if (!pixel) return;
     tasks_.start("", [this, pixel](const client::Monitor& monitor) {
-        return [this, found = connection.probe(*pixel, monitor)] {
+        return [this, found = connection.probe(pixel, monitor)] {
             const v1::ProbeResponse::Surface& surface =
                 found.has_front_surface() ? found.front_surface() : found.surface();
             if (surface.has_position()) *takeCamera().mutable_target() = surface.position();
@@ -220,8 +217,17 @@ void Workspace::focusOn(uint32_t x, uint32_t y, const v1::Size& size) {
     });
 }
 
-void Workspace::selectAt(uint32_t x, uint32_t y, const v1::Size& size) {
-    if (const std::optional<v1::ProbeRequest> pixel = probeOf(x, y, size)) nodes.selectAt(*pixel);
+void Workspace::pick(uint32_t x, uint32_t y, const v1::Size& size, bool selecting) {
+    probe.pick(x, y, size);
+    selectsProbed_ = selecting;
+}
+
+void Workspace::selectProbed() {
+    if (!probe.pixel()) selectsProbed_ = false;
+    if (!probe.result() || !std::exchange(selectsProbed_, false)) return;
+    const v1::ProbeResponse::Result& found = *probe.result();
+    const auto& surface = found.front_surface().has_node() ? found.front_surface() : found.surface();
+    nodes.select(surface.has_node() ? surface.node().index() + 1 : 0);
 }
 
 void Workspace::toggleCut() {

@@ -83,8 +83,8 @@ public:
     void resetCamera();
     /// Turns to the surface at a pixel of a picture of `size`, and orbits that from then on.
     void focusOn(uint32_t x, uint32_t y, const v1::Size& size);
-    /// Selects the node at such a pixel, or none if it shows none.
-    void selectAt(uint32_t x, uint32_t y, const v1::Size& size);
+    /// Probes such a pixel, and if `selecting`, then selects the node that it shows in front, or none.
+    void pick(uint32_t x, uint32_t y, const v1::Size& size, bool selecting);
     void toggleCut();
     bool isCut() const;
     void togglePlayback();
@@ -114,7 +114,7 @@ private:
     void noteFrame(client::LiveFrame& frame);
     void noteLink();
     void save(const v1::Tap& tap, client::DumpFormat format, std::string_view kind);
-    std::optional<v1::ProbeRequest> probeOf(uint32_t x, uint32_t y, const v1::Size& size) const;
+    void selectProbed();
     void explainMissingBuffer();
     void subscribe(bool withValues);
 
@@ -124,6 +124,7 @@ private:
     std::optional<std::string> failure_;
     std::string announcedId_;
     bool wasConnected_ = false;
+    bool selectsProbed_ = false;
     v1::Camera homeCamera_;
     v1::SceneSource homeScene_;
     v1::SceneInfo announcedScene_;

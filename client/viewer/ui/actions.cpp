@@ -19,27 +19,25 @@ std::string nameOfSetup(const v1::Description& side, const v1::Description& othe
     return names.size() == 1 ? first : fmt::format("{} and {} more", first, names.size() - 1);
 }
 
-void frameBounds(Workspace& work, const v1::SceneInfo& scene) {
-    if (!work.frame().has_info()) return;
-    const v1::Size& size = work.frame().info().size();
-    frameScene(work.takeCamera(), scene, static_cast<double>(size.width()) / size.height());
-    work.request.cut = true;
+double aspectOf(const v1::Frame& frame) {
+    return static_cast<double>(frame.info().size().width()) / frame.info().size().height();
 }
 
 }  // namespace
 
 void frameWholeScene(Ui& ui) {
-    frameBounds(ui.work, ui.work.description().scene());
+    if (!ui.work.frame().has_info()) return;
+    frameScene(ui.work.takeCamera(), ui.work.description().scene(), aspectOf(ui.work.frame()));
+    ui.work.request.cut = true;
 }
 
 void frameSelection(Ui& ui) {
     ui.work.nodes.measureSelected([&work = ui.work](const v1::Node& node) {
+        if (!work.frame().has_info()) return;
         if (!node.has_bounds_min())
             return work.notices.add(Notice::Kind::news, nameOf(node) + " has no visible mesh to frame.");
-        v1::SceneInfo part;
-        *part.mutable_bounds_min() = node.bounds_min();
-        *part.mutable_bounds_max() = node.bounds_max();
-        frameBounds(work, part);
+        frameNode(work.takeCamera(), node, aspectOf(work.frame()));
+        work.request.cut = true;
     });
 }
 

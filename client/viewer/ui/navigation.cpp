@@ -100,10 +100,9 @@ void click(Ui& ui, const Stage& stage) {
         ui.work.probe.clear();
         ui.work.focusOn(texel->x, texel->y, size);
     } else {
-        ui.work.probe.pick(texel->x, texel->y, size);
         // An outline makes a new frame, which somebody who is taking this one apart does not want.
         const bool inspecting = ui.work.request.frozen || ui.zoom.magnified() || ui.work.feed.tap.address() != kFinal;
-        if (ui.list == List::nodes || !inspecting) ui.work.selectAt(texel->x, texel->y, size);
+        ui.work.pick(texel->x, texel->y, size, ui.list == List::nodes || !inspecting);
         // The Buffer tab has its own line for the pixel.
         if (!ui.tabPicked || ui.tab != Tab::buffer) ui.tab = Tab::pixel;
     }

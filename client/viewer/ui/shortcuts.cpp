@@ -113,10 +113,6 @@ const std::vector<ShortcutGroup>& shortcutGroups() {
            {{{SDLK_v}, toggleSelectionVisible}, {{SDLK_v, false, kShift}, [](Ui& ui) { ui.work.nodes.showAll(); }}}},
           {"I", "Isolate it", {{{SDLK_i}, [](Ui& ui) { ui.work.nodes.toggleIsolation(); }}}},
           {"P", "Cut the scene with a plane", {{{SDLK_p}, [](Ui& ui) { ui.work.toggleCut(); }}}}}},
-        {"Time",
-         {{"Space", "Play or pause", {{{SDLK_SPACE}, [](Ui& ui) { ui.work.togglePlayback(); }}}},
-          {"F", "Freeze the frame, or go on", {{{SDLK_f}, [](Ui& ui) { ui.work.request.frozen ^= true; }}}},
-          {"N", "Step one frame on", {{{SDLK_n}, [](Ui& ui) { ui.work.step(); }}}, kRepeats}}},
         {"Window",
          {{"H", "Hide or show the panels", {{{SDLK_h}, [](Ui& ui) { ui.panels = !ui.panels; }}}},
           {"F11", "Full screen", {{{SDLK_F11}, [](Ui& ui) { ui.window.toggleFullScreen(); }}}},
@@ -128,6 +124,10 @@ const std::vector<ShortcutGroup>& shortcutGroups() {
             {{SDLK_MINUS, kControl}, magnify<-1>}}},
           {"F1  ?", "This list", {{{SDLK_F1}, toggleKeyList}, {{SDLK_SLASH, false, kShift}, toggleKeyList}}},
           {"Ctrl + Q", "Quit", {{{SDLK_q, kControl}, [](Ui& ui) { ui.quit = true; }}}}}},
+        {"Time",
+         {{"Space", "Play or pause", {{{SDLK_SPACE}, [](Ui& ui) { ui.work.togglePlayback(); }}}},
+          {"F", "Freeze the frame, or go on", {{{SDLK_f}, [](Ui& ui) { ui.work.request.frozen ^= true; }}}},
+          {"N", "Step one frame on", {{{SDLK_n}, [](Ui& ui) { ui.work.step(); }}}, kRepeats}}},
         {"Buffers",
          {{"↑ ↓", "Previous or next pass", {{{SDLK_UP}, walkPasses<-1>}, {{SDLK_DOWN}, walkPasses<1>}}, kRepeats},
           {"← →", "The pass's other outputs", {{{SDLK_LEFT}, walkOutputs<-1>}, {{SDLK_RIGHT}, walkOutputs<1>}}},
@@ -203,10 +203,9 @@ void drawKeyList(Ui& ui, const Rect& area) {
     ImGui::PopClipRect();
 
     const std::span groups = shortcutGroups();
-    const size_t half = (groups.size() + 1) / 2;
-    listShortcuts(groups.first(half));
+    listShortcuts(groups.first(groups.size() / 2));
     ImGui::SameLine(0, px(20));
-    listShortcuts(groups.subspan(half));
+    listShortcuts(groups.subspan(groups.size() / 2));
     if (ImGui::IsMouseClicked(ImGuiMouseButton_Left)) ui.keyList = false;
 }
 
