@@ -253,6 +253,25 @@ TEST(Edits, MovingAgainLaysOutAndCapturesNothingAndCopiesShareTheirData) {
     }
 }
 
+TEST(Edits, ProbesLetTheSkyInWhereARoofWasHidden) {
+    SceneBuilder builder;
+    builder.floor(2, lambert(vec3(0.2F)));
+    for (const dvec3 side : {dvec3(2, 0, 0), dvec3(-2, 0, 0), dvec3(0, 0, 2), dvec3(0, 0, -2)})
+        builder.box(side + dvec3(0, 1, 0), dvec3(2, 1, 2) - 0.95 * glm::abs(side), lambert(vec3(0.2F)));
+    const uint roof = builder.box({0, 2, 0}, {2, 0.05, 2});
+    FrameRequest request = viewOf(builder.upload(), {0, 1.5, 1}, dvec3(0),
+                                  {{"probes.count", "300"}, {"sun.intensity", "0"}, {"ao", "none"}});
+    request.environment = uniformEnvironment(vec3(1));
+    Renderer live(device());
+    const float roofed = shoot(live, request, {"hdr"})["hdr"].at(64, 48);
+    const float opened =
+        shoot(live, withEdits(request, {.nodes = {{std::to_string(roof), {.visible = false}}}}), {"hdr"})["hdr"].at(64,
+                                                                                                                    48);
+    // The form factor from the floor's middle to the opening is 0.55, and the walls add a little.
+    EXPECT_NEAR(opened, 0.2 * 0.58, 0.025);
+    EXPECT_LT(roofed, 0.1 * opened);
+}
+
 TEST(Edits, LightsAndMaterialsGiveTheRadianceOfTheirNewValues) {
     SceneBuilder builder;
     builder.floor(5);
