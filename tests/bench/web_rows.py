@@ -64,7 +64,7 @@ class Screen:
 def measure(bench: Bench, screen: Screen, command: list[str], environment: dict[str, str]) -> dict[str, float]:
     """Frames are counted by the server, which renders no more of them than are acknowledged."""
     def sessions() -> Any:
-        return bench.farframe.json("sessions")["sessions"]
+        return bench.farframe.json("sessions")
 
     def rest() -> Any:
         return harness.wait_for(lambda: next((session for session in sessions() if session["idle"]), None))

@@ -167,7 +167,7 @@ test("the debugger: thumbnails, a pixel as `farframe probe` has it, a wipe, step
   const { page } = tab;
   await tab.press("Debug");
   await tab.until((view) => view.atRest && view.canvas.width === view.clientWidth);
-  await tab.until(() => document.querySelector<HTMLCanvasElement>(".pass[aria-pressed=true] canvas")?.height !== 150);
+  await tab.until(() => document.querySelector<HTMLCanvasElement>(".pass:enabled canvas")?.height !== 150);
   await tab.press("Freeze");
   await tab.until((view) => view.frame?.frozen);
 

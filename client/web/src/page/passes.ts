@@ -1,5 +1,5 @@
 import { Form, type Pass } from "../api.js";
-import { h, keyed, refresh, settled, watch } from "./dom.js";
+import { h, refresh, settled, watch } from "./dom.js";
 import { button, rounded, searchField } from "./widgets.js";
 import { bufferAt, fullAddress, outputsOf, resourceOf, show, ui, view } from "./workspace.js";
 
