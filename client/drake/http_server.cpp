@@ -33,7 +33,8 @@ Form readForm(const httplib::Request& request, const httplib::ContentReader& rea
             return form.size() <= kMostFields && (bytes += part.name.size() + 1) <= most;
         },
         [&](const char* data, size_t size) {
-            if (field == nullptr || (bytes += size) > most) return false;
+            bytes += size;
+            if (field == nullptr || bytes > most) return false;
             field->append(data, size);
             return true;
         });
@@ -98,7 +99,12 @@ std::string bindTo(httplib::Server& server, const std::string& address) {
     const std::string host = address.substr(0, colon);
     const std::string bare = host.starts_with('[') && host.ends_with(']') ? host.substr(1, host.size() - 2) : host;
     int port = static_cast<int>(ports[0]);
-    if (port == 0 ? (port = server.bind_to_any_port(bare)) < 0 : !server.bind_to_port(bare, port))
+    if (port == 0) {
+        port = server.bind_to_any_port(bare);
+    } else if (!server.bind_to_port(bare, port)) {
+        port = -1;
+    }
+    if (port < 0)
         client::fail(grpc::UNAVAILABLE, "Cannot listen on {}; check the host, or choose a port that is free.",
                      client::quote(address));
     return fmt::format("http://{}:{}", host, port);

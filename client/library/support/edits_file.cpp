@@ -173,7 +173,8 @@ private:
         if (json.contains("scene")) addition.mutable_model()->set_name(kind = place["scene"].text());
         addition.set_name(json.contains("name") ? place["name"].text() : unusedName(kind));
         if (json.contains("light")) readLight(place["light"], addition);
-        if (json.contains("parent") && !json["parent"].is_null() && json["parent"] != "") {
+        const Json above = json.value("parent", Json());
+        if (above.is_string() ? !above.get_ref<const std::string&>().empty() : !above.is_null()) {
             const Place parent = place["parent"];
             addition.set_parent(parent.json.is_number() ? keyOfNode(parent.wholeNumber(UINT32_MAX - 1) + 1)
                                                         : parent.text());

@@ -116,7 +116,7 @@ class Simulation(harness.Case):
                 yield FRONT
 
         moved: dict[str, Any] = {"nodes": {"card": {"translation": (1, 0, 0)}}}
-        edits = itertools.cycle([{}, moved, {}])
+        edits = (moved if step % 3 == 1 else {} for step in itertools.count())
         frames = scene.render_many("label", cameras=cameras(), edits=edits, flow=True, **SMALL)
         for number, frame in enumerate(itertools.islice(frames, 55)):
             here, there = (10 * (step % 3 == 1) for step in (number, number + 1))
