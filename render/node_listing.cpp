@@ -41,9 +41,10 @@ std::vector<WorldBounds> subtreeBounds(const StagedScene& stage, std::span<const
         const WorldBounds box = stage.pose.bounds(placement);
         bounds[placement.node].add({box.min + stage.layout->origin, box.max + stage.layout->origin});
     }
-    const std::vector<uint> order = nodesInOrder(scene, roots);
-    for (auto node = order.rbegin(); node != order.rend(); ++node) {
-        if (const std::optional<uint> parent = scene.nodes[*node].parent) bounds[*parent].add(bounds[*node]);
+    std::vector<uint> childrenFirst = nodesInOrder(scene, roots);
+    std::ranges::reverse(childrenFirst);
+    for (const uint node : childrenFirst) {
+        if (const std::optional<uint> parent = scene.nodes[node].parent) bounds[*parent].add(bounds[node]);
     }
     return bounds;
 }

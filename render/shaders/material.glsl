@@ -68,15 +68,33 @@ struct MaterialPoint {
     float lodBias;
 };
 
-#define hasMap(slot) hasFeature(1u << (slot))
-// A macro, so that the slot stays a constant. A missing map is white.
-#define sampleMap(map, slot, at) (hasMap(slot) ? texture(map, uvOf(slot, at.uvs), at.lodBias) : vec4(1))
+bool transformsUvs(uint slot) {
+    return hasFeature(kFeatureUvTransform) || slot == kLightmap;
+}
+
+// How a step in the mesh's two UV sets moves the texture's own.
+vec2 uvStep(uint slot, vec4 step) {
+    if (!transformsUvs(slot)) return step.xy;
+    UvTransform transform = loadUvTransform(slot);
+    return vec2(dot(transform.u, step), dot(transform.v, step));
+}
 
 vec2 uvOf(uint slot, vec4 uvs) {
-    if (!hasFeature(kFeatureUvTransform) && slot != kLightmap) return uvs.xy;
-    UvTransform transform = loadUvTransform(slot);
-    return vec2(dot(transform.u, uvs), dot(transform.v, uvs)) + transform.offset;
+    if (!transformsUvs(slot)) return uvs.xy;
+    return uvStep(slot, uvs) + loadUvTransform(slot).offset;
 }
+
+// Lavapipe reads zero from a storage buffer in a quad's helper lanes, so nothing from the table may be differenced.
+#define sampleBySlopes(map, slot, at)                                                   \
+    textureGrad(map, uvOf(slot, at.uvs), uvStep(slot, dFdx(at.uvs)) * exp2(at.lodBias), \
+                uvStep(slot, dFdy(at.uvs)) * exp2(at.lodBias))
+
+#define hasMap(slot) hasFeature(1u << (slot))
+// A macro, so that the slot stays a constant. A missing map is white.
+#define sampleMap(map, slot, at)                                                                \
+    (!hasMap(slot)                                              ? vec4(1)                       \
+     : hasFeature(kFeatureMaterialTable) && transformsUvs(slot) ? sampleBySlopes(map, slot, at) \
+                                                                : texture(map, uvOf(slot, at.uvs), at.lodBias))
 
 vec4 materialColor(MaterialPoint at) {
     vec4 color = material.baseColor * sampleMap(baseColorMap, kBaseColor, at);

@@ -18,9 +18,9 @@ Gloss glossOf(const Material& material) {
 }
 
 /// A factor's peak says whether its lobe is ever there. It does not say how low a roughness or an index gets.
-MaterialTraits traitsOfAnimated(const Material& peak, uint index) {
-    return {featuresOf(peak) | kFeatureMaterialTable | kFeatureUvTransform, lobesOf(peak) | kLobeSpecular,
-            Gloss::glossy, true, index};
+MaterialTraits traitsOfAnimated(const Material& peak, uint index, bool uvsCanMove) {
+    return {featuresOf(peak) | kFeatureMaterialTable | (uvsCanMove ? kFeatureUvTransform : 0),
+            lobesOf(peak) | kLobeSpecular, Gloss::glossy, true, index};
 }
 
 /// Passes ask glass and the special surfaces for their very factors.
@@ -79,7 +79,7 @@ std::vector<MaterialTraits> findMaterialTraits(const Scene& scene, const Editabl
     if (!scene.clips.empty() || !editable.materials.empty()) {
         const Pose pose(scene, editable);
         for (const auto& [index, material] : pose.animatedMaterials())
-            traits[index] = traitsOfAnimated(pose.peakMaterial(index), index);
+            traits[index] = traitsOfAnimated(pose.peakMaterial(index), index, !scene.clips.empty());
     }
     shareBatches(scene, traits);
     return traits;

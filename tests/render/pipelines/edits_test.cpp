@@ -289,6 +289,19 @@ TEST(Edits, LightsAndMaterialsGiveTheRadianceOfTheirNewValues) {
     EXPECT_NEAR(shot["hdr"].at(shot.pixelOf({0, 0, 2}), 2), 2, 0.05);
 }
 
+TEST(Edits, AnEditedMaterialReadsTheSameMipsAtTrianglesEdges) {
+    SceneBuilder builder;
+    Material striped = lambert();
+    TextureRef& map = striped.texture(TextureSlot::baseColor).emplace();
+    map.uvTransform[0][0] = map.uvTransform[1][1] = 3;
+    Texture& levels = builder.scene.textures.emplace_back(Texture{.size = uvec2(64)});
+    for (uint mip = 0; mip < 7; ++mip) levels.mips.emplace_back(size_t{4} << 2 * (6 - mip), std::byte(255 - 40 * mip));
+    builder.floor(2, striped);
+    const FrameRequest request = viewOf(builder.upload(), {1, 4, 3}, dvec3(0));
+    const Shot edited = shoot(withEdits(request, {.materials = {{"0", {.roughness = 1}}}}), {"base_color"});
+    EXPECT_LT(largestDifference(edited["base_color"], shoot(request, {"base_color"})["base_color"]), 0.05);
+}
+
 TEST(Edits, StartFromNothingAtAnyDistance) {
     for (const double far : {0.0, 6e6}) {
         FrameRequest request = viewOf(SceneBuilder().upload(), {far, 0.4, 3}, {far, 0.4, 0});

@@ -17,10 +17,10 @@ mat3 flatTangentFrame() {
     vec3 normal = normalizeOr(cross(dy, dx), towardEye(gl_FragCoord.xy));
     bool needsTangents = hasFeature(1u << kNormal | 1u << kClearcoatNormal) || kHasAnisotropy;
     if (!needsTangents) return basisAround(normal);
-    vec2 uv = uvOf(kNormal, vertexUvs);
+    vec2 uvAlongX = uvStep(kNormal, dFdx(vertexUvs)), uvAlongY = uvStep(kNormal, dFdy(vertexUvs));
     vec3 acrossY = cross(normal, dy), acrossX = cross(dx, normal);
-    vec3 alongU = acrossY * dFdx(uv.x) + acrossX * dFdy(uv.x);
-    vec3 alongV = acrossY * dFdx(uv.y) + acrossX * dFdy(uv.y);
+    vec3 alongU = acrossY * uvAlongX.x + acrossX * uvAlongY.x;
+    vec3 alongV = acrossY * uvAlongX.y + acrossX * uvAlongY.y;
     return mat3(normalizeOr(alongU, vec3(0)), normalizeOr(-alongV, vec3(0)), normal);
 }
 
