@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <vector>
 
 #include "render/passes/indirect/environment/sky_source.h"
@@ -13,14 +14,15 @@ struct ProbeConditions {
     uint probes = 0;
     std::vector<DirectionalLight> suns;
     SkySource sky;
-    float unlitRadiance = 1;  // of a white, unlit surface
+    float unlitRadiance = 1;            // of a white, unlit surface
+    std::shared_ptr<const void> place;  // stands for the layout, since a session's probes outlast a change of edits
 
     bool operator==(const ProbeConditions& other) const {
         const auto same = [](const DirectionalLight& a, const DirectionalLight& b) {
             return a.toLight == b.toLight && a.irradiance == b.irradiance && a.castsShadows == b.castsShadows;
         };
-        return probes == other.probes && sky == other.sky && unlitRadiance == other.unlitRadiance &&
-               std::ranges::equal(suns, other.suns, same);
+        return place == other.place && probes == other.probes && sky == other.sky &&
+               unlitRadiance == other.unlitRadiance && std::ranges::equal(suns, other.suns, same);
     }
 };
 

@@ -66,6 +66,8 @@ ProbeConditions conditionsOf(const Frame& frame, const Sunlight& sunlight) {
     const auto isUnlit = [](const Batch& batch) { return (batch.features & kFeatureUnlit) != 0; };
     ProbeConditions conditions{probeBudget(frame), sunlight.lights, skySource(frame),
                                unit != 1 && std::ranges::any_of(frame.scene.batches, isUnlit) ? unit : 1};
+    struct Place {};
+    conditions.place = frame.scene.withoutEdits().derived<Place>([] { return Place{}; });
     for (DirectionalLight& sun : conditions.suns) sun.irradiance *= unit;
     return conditions;
 }
