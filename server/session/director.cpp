@@ -42,7 +42,9 @@ Demand Director::take(const v1::Input& input, const render::Progress& progress) 
     if (!next.hasStructureOf(state_)) {
         next.assets = engine_->scenes.open(owner_, next.view, progress, state_.assets);
         check(next);
-        if (next.assets.scene != state_.assets.scene) next.clock.setAt = currentTime();  // loading is not playing
+        // Loading is not playing.
+        if (next.assets.scene != state_.assets.scene)
+            next.clock = {next.clock.read(now), currentTime(), next.clock.speed};
     }
     const Demand demand = next.demandOf(input, state_);
     if (!fallback_ && newest_.number != 0) fallback_ = std::move(state_);
@@ -52,6 +54,10 @@ Demand Director::take(const v1::Input& input, const render::Progress& progress) 
 
 bool Director::sceneHasChanged() const {
     return newest_.number == 0 || (fallback_ && fallback_->assets.scene != state_.assets.scene);
+}
+
+bool Director::allowsAdapting() const {
+    return settingsOf(state_.view).texts().at("adaptive") == "true";
 }
 
 bool Director::canStandIn() const {

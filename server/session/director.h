@@ -31,6 +31,8 @@ public:
     Demand take(const v1::Input& input, const render::Progress& progress);
     /// Spends about `turn` on shaders that the planned frame lacks. False if it may lack more.
     bool compileFor(const FramePlan& plan, const Adaptation& adaptation, Seconds turn);
+    /// By the newest input, which no frame may have shown yet.
+    bool allowsAdapting() const;
     bool canStandIn() const;
     SubmittedFrame submit(const FramePlan& plan, const Adaptation& adaptation);
     /// In place of a frame that lacks shaders: the newest camera, in a look that has been rendered before.

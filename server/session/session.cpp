@@ -132,7 +132,8 @@ void Session::renderStep() {
     const Time now = currentTime();
     if (now < nextFrameAt()) return;
     const FramePlan plan = schedule_.begin(now);
-    const Adaptation adaptation = adaptive_ && plan.moving ? governor_.adaptation() : Adaptation{};
+    const Adaptation adaptation =
+        adaptive_ && plan.moving && director_.allowsAdapting() ? governor_.adaptation() : Adaptation{};
     lock.unlock();
     submitFrame(plan, adaptation);
 }

@@ -56,8 +56,10 @@ SessionState SessionState::after(const v1::Input& input, const Engine& engine, T
 
     v1::Playback& playback = *next.view.mutable_playback();
     const double stride = next.frozen && input.step() ? playback.speed() * Schedule::kFramePeriod.count() : 0;
-    next.clock = {seeks(input) ? playback.time_seconds() : clock.read(now) + stride, now,
-                  next.frozen ? 0 : playback.speed()};
+    const double speed = next.frozen ? 0 : playback.speed();
+    // Any other input leaves it alone, or a freeze could not go back to the frame that it holds.
+    if (seeks(input) || stride != 0 || speed != clock.speed)
+        next.clock = {seeks(input) ? playback.time_seconds() : clock.read(now) + stride, now, speed};
     playback.clear_time_seconds();
     return next;
 }
@@ -66,7 +68,8 @@ Demand SessionState::demandOf(const v1::Input& input, const SessionState& before
     const auto wantsClosing = [](const Subscription& subscription) {
         return subscription.interval > Seconds(0) || (subscription.video && subscription.video->losslessStill);
     };
-    return {.viewChanged = clock.seconds != before.clock.seconds || fingerprint(view) != fingerprint(before.view),
+    return {.viewChanged = before.clock.speed != 0 || clock.seconds != before.clock.seconds ||
+                           fingerprint(view) != fingerprint(before.view),
             .cut = input.cut(),
             .keyframe = input.keyframe(),
             .step = input.step(),
