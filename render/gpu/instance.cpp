@@ -8,6 +8,7 @@
 #include <atomic>
 #include <cstring>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "render/base/error.h"
@@ -22,6 +23,9 @@ std::atomic<int> validationMessages = 0;
 VkBool32 onValidationMessage(VkDebugUtilsMessageSeverityFlagBitsEXT /*severity*/,
                              VkDebugUtilsMessageTypeFlagsEXT /*type*/, const VkDebugUtilsMessengerCallbackDataEXT* data,
                              void* /*user*/) {
+    // Vulkan discards an output that has no target, and shaders with optional targets rely on that. Newer layers warn.
+    constexpr std::string_view kUnusedOutput = "Undefined-Value-ShaderOutputNotConsumed-DynamicRendering";
+    if (data->pMessageIdName != nullptr && data->pMessageIdName == kUnusedOutput) return VK_FALSE;
     ++validationMessages;
     spdlog::error("Vulkan validation: {}", data->pMessage);
     return VK_FALSE;
