@@ -28,8 +28,8 @@ struct MaterialTraits {
 };
 
 /// From this many on, materials that differ only in factors share batches. Their shader then looks each pixel's
-/// factors up, which on a CPU device costs more than a few batches do.
-constexpr size_t kFewestMaterialsToShare = 32;
+/// factors up, which on a CPU device costs about as much as this many batches do.
+constexpr size_t kFewestMaterialsToShare = 128;
 
 /// By material.
 std::vector<MaterialTraits> findMaterialTraits(const Scene& scene);

@@ -31,7 +31,7 @@ std::shared_ptr<const GpuScene> partsOfManyMaterials(bool apart) {
             material.baseColor.a = random(0.2, 0.8);
         }
         if (apart) material.texture(TextureSlot::occlusion) = builder.texture({1, 1}, {uvec4(255)});
-        builder.box(dvec3(uvec3(i % 13, i / 13, 0)) - dvec3(6, 4.5, 0), dvec3(0.4), material);
+        builder.box(dvec3(uvec3(i % 25, i / 25, 0)) / 2.0 - dvec3(6, 5, 0), dvec3(0.2), material);
     }
     return builder.upload();
 }
