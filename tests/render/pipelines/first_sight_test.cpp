@@ -102,7 +102,7 @@ TEST(ThinWalls, LetTheSunInByTheirOpeningAlone) {
     for (const dvec3 side : {dvec3(1, 0, 0), dvec3(-1, 0, 0), dvec3(0, 0, -1)}) shed.quad(3.0 * side, -side, {3, 3});
     const auto scene = shed.upload();
     for (const char* pipeline : {"clustered", "classic"}) {
-        FrameRequest request = viewOf(scene, {0, 1.5, 2.9}, {0, 1.2, 0},
+        FrameRequest request = viewOf(scene, {0, 1.5, 2.6}, {0, 0.9, 0},
                                       {{"sun.direction", "0.45,0.75,0.5"}, {"probes.count", "300"}}, {160, 160});
         request.pipeline = pipeline;
         request.camera.lens = Perspective{100};
