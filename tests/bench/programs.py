@@ -5,6 +5,7 @@ import select
 import signal
 import subprocess
 import tempfile
+from pathlib import Path
 from typing import Any
 
 import harness
@@ -61,8 +62,8 @@ class Worker:
 class Farframe:
     """A server, and the clients that measure it."""
 
-    def __init__(self, *flags: Word) -> None:
-        self._server = harness.Server(*flags)
+    def __init__(self, *flags: Word, store: Path | None = None) -> None:
+        self._server = harness.Server(*flags, store=store)
         self.address_flag = f"--server={self._server.address}"
 
     def __enter__(self) -> "Farframe":

@@ -40,6 +40,8 @@ class Bench:
     #: How long one turn measures for, and how many turns each contestant has.
     seconds: float
     rounds: int
+    #: Of their full size, which the heavy scenes have.
+    share: float
 
     @contextlib.contextmanager
     def attempt(self, work: str) -> Iterator[None]:

@@ -84,8 +84,9 @@ class Packages(unittest.TestCase):
             self.assertNotRegex(script.read_text(), f"{re.escape(str(HERE.parents[1]))}/|-Werror")
 
     def test_the_server_carries_its_importer_and_leaves_the_parsers_to_it(self) -> None:
-        self.assertIn("./usr/bin/farframe-importer\n", self.call("dpkg-deb", "--contents", self.package("farframe-server")))
-        self.assertIn("libassimp", self.call("dpkg-deb", "--field", self.package("farframe-server"), "Depends"))
+        package = self.package("farframe-server")
+        self.assertIn("./usr/bin/farframe-importer\n", self.call("dpkg-deb", "--contents", package))
+        self.assertIn("libassimp", self.call("dpkg-deb", "--field", package, "Depends"))
         self.assertRegex(self.call("readelf", "--dynamic", "usr/bin/farframe-importer"), "libassimp")
         self.assertNotRegex(self.call("readelf", "--dynamic", "usr/bin/farframe-server"),
                             "assimp|avif|draco|jpeg|OpenEXR|stb|webp")
