@@ -26,7 +26,7 @@ std::shared_ptr<WarmRenderer> WarmRenderers::lend(const std::string& key) {
             idle_.erase(std::next(found).base());
         }
     }
-    if (!warm) warm.reset(new WarmRenderer{render::Renderer(device_)});  // it cannot be moved
+    if (!warm) warm = std::make_unique<WarmRenderer>(device_);
     return {warm.release(), [this, key](WarmRenderer* returned) {
                 takeBack({key, std::unique_ptr<WarmRenderer>(returned), currentTime()});
             }};

@@ -12,6 +12,8 @@ namespace farframe::server {
 
 /// A renderer for stills, with its memory, its scene laid out, and its pure caches.
 struct WarmRenderer {
+    explicit WarmRenderer(std::shared_ptr<render::gpu::Device> device) : renderer(std::move(device)) {}
+
     render::Renderer renderer;
     std::string proven;  // the shape of the last request that it has rendered
 };
