@@ -188,7 +188,7 @@ void drawPassList(Ui& ui, const Rect& area) {
         }
         if (ui.focus == Ui::Focus::filter) {
             ui.focus = Ui::Focus::none;
-            ImGui::SetKeyboardFocusHere();
+            focusNextItem();
         }
         if (ui.list == List::nodes) {
             filterBox("Find a node (Ctrl+F)", ui.nodeFilter);
