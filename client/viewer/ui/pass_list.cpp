@@ -188,7 +188,7 @@ void drawPassList(Ui& ui, const Rect& area) {
         }
         if (ui.focus == Ui::Focus::filter) {
             ui.focus = Ui::Focus::none;
-            ImGui::SetKeyboardFocusHere();
+            focusNextItem();
         }
         if (filterBox("Find (Ctrl+F)", ui.passFilter) && !ui.passFilter.empty()) {
             if (const auto found = list.findAddresses(); !found.empty()) ui.show(found.front());

@@ -25,7 +25,7 @@ void drawOpening(Ui& ui) {
     ImGui::Spacing();
     if (ui.focus == Ui::Focus::path) {
         ui.focus = Ui::Focus::none;
-        ImGui::SetKeyboardFocusHere();
+        focusNextItem();
     }
     ImGui::SetNextItemWidth(roomLeft());
     const ImGuiInputTextFlags flags = ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll;

@@ -246,6 +246,11 @@ bool filterBox(const char* hint, std::string& filter) {
                                     ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll);
 }
 
+void focusNextItem() {
+    ImGui::SetWindowFocus();  // Dear ImGui 1.90.1 looks only in the window that has the focus
+    ImGui::SetKeyboardFocusHere();
+}
+
 bool matches(std::string_view text, std::string_view filter) {
     const auto lower = [](unsigned char c) { return std::tolower(c); };
     return filter.empty() || !std::ranges::search(text, filter, {}, lower, lower).empty();

@@ -94,6 +94,7 @@ bool row(std::string_view id, float height, bool selected);
 std::optional<int> segmented(std::span<const std::string> labels, int current, float width);
 std::optional<int> dropDown(const char* id, std::string_view current, std::span<const std::string> choices);
 bool filterBox(const char* hint, std::string& filter);
+void focusNextItem();
 /// Whether `text` holds `filter`, in any case.
 bool matches(std::string_view text, std::string_view filter);
 
