@@ -52,6 +52,11 @@ void Uploader::write(const std::shared_ptr<const Buffer>& buffer, uint64_t offse
 std::shared_ptr<const Buffer> Uploader::buffer(std::span<const std::byte> bytes) {
     auto buffer = std::make_shared<const Buffer>(device_, bytes.size());
     write(buffer, 0, bytes);
+    if (bytes.empty()) {
+        // An empty table is still bound as one row, which shaders read.
+        vkCmdFillBuffer(commands_.handle(), buffer->handle(), 0, VK_WHOLE_SIZE, 0);
+        commands_.keepAlive(buffer);
+    }
     return buffer;
 }
 
