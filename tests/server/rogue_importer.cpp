@@ -50,6 +50,7 @@ void misbehave(Assignment& assignment, char** arguments, pid_t server) {
         {"run", [&] { tellOutcome(execv(arguments[0], arguments) == 0); }},
         {"fork", [] { tellOutcome(fork() >= 0); }},
         {"abort", [] { std::abort(); }},
+        // NOLINTNEXTLINE(bugprone-exception-escape): as in a destructor that allocates
         {"starve", []() noexcept { tellOutcome(std::string(size_t{1} << 30, 'x').find('y') == 0); }},
         {"hang", [] { std::this_thread::sleep_for(std::chrono::hours(1)); }},
         {"lose the device", [] { render::fail(render::ErrorKind::deviceLost, "The device\nis lost."); }},

@@ -11,8 +11,8 @@ namespace farframe::render::gltf {
 namespace {
 
 std::vector<float> columnsOf(const aiMatrix4x4& matrix) {
-    std::vector<float> values;
-    for (uint i = 0; i < 16; ++i) values.push_back(matrix[i % 4][i / 4]);
+    std::vector<float> values(16);
+    for (uint i = 0; i < 16; ++i) values[i] = matrix[i % 4][i / 4];
     return values;
 }
 

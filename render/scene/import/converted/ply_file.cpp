@@ -93,7 +93,7 @@ template <typename T>
 double PlyFile::takeBinary() {
     if (rest_.size() < sizeof(T)) reject("it is cut short");
     std::array<char, sizeof(T)> bytes{};
-    std::memcpy(bytes.data(), rest_.data(), sizeof(T));
+    rest_.copy(bytes.data(), bytes.size());
     rest_.remove_prefix(sizeof(T));
     if (encoding_ == Encoding::bigEndian) std::ranges::reverse(bytes);
     return std::bit_cast<T>(bytes);
