@@ -21,6 +21,13 @@ VkExtent3D extentOf(const Image& image, uvec2 size) {
     return {size.x, size.y, image.desc.shape == Shape::volume ? image.desc.layers : 1};
 }
 
+/// A pass with no colour gets one unused target. Once lavapipe 25.0 has bound a pipeline that has none, it blends all
+/// targets of later draws as it does the first.
+std::span<const std::optional<Attachment>> colorTargetsOf(const Step& step) {
+    static const std::optional<Attachment> kUnused;
+    return step.colors.empty() ? std::span(&kUnused, 1) : std::span(step.colors);
+}
+
 }  // namespace
 
 VkClearValue clearValue(Format format, vec4 value) {
@@ -34,7 +41,7 @@ VkClearValue clearValue(Format format, vec4 value) {
 gpu::PipelineKey pipelineKeyOf(const Step& step) {
     gpu::PipelineKey key{
         .program = step.program, .constants = step.constants, .depthClamp = step.depthClamp, .fetches = step.fetches};
-    for (const std::optional<Attachment>& color : step.colors) {
+    for (const std::optional<Attachment>& color : colorTargetsOf(step)) {
         key.colors.push_back(color ? gpu::ColorTarget{static_cast<VkFormat>(color->image.desc.format), color->blend}
                                    : gpu::ColorTarget{});
         if (color) key.samples = color->image.desc.samples;
@@ -143,7 +150,7 @@ void Recorder::beginRendering(gpu::Commands& owner) {
 void Recorder::beginAttachments(bool resuming) {
     std::vector<VkRenderingAttachmentInfo> colors;
     colors.reserve(step_.colors.size());
-    for (const std::optional<Attachment>& color : step_.colors) {
+    for (const std::optional<Attachment>& color : colorTargetsOf(step_)) {
         colors.push_back(color ? attach(*color, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL)
                                : VkRenderingAttachmentInfo{.sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO});
     }
