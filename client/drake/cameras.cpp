@@ -10,6 +10,7 @@ namespace {
 
 constexpr const char* kSceneLabel = "drake.gltf";
 constexpr uint32_t kSmallestSide = 16;
+constexpr int kMostAttempts = 3;
 // Drake has a file for each type of image.
 constexpr size_t kMostUploads = 6;
 constexpr size_t kMostUploadBytes = size_t{512} << 20;
@@ -30,12 +31,16 @@ Image Cameras::render(const Request& request, const client::Monitor& monitor) {
     const std::shared_ptr<const Upload> upload = uploaded(std::move(scene.document), monitor);
     const v1::DumpManyRequest still = stillFor(request, scene, upload->file);
     client::Array buffer;
-    try {
-        buffer = fetch(still, monitor);
-    } catch (const client::Error& error) {
-        if (error.code() != grpc::FAILED_PRECONDITION) throw;
-        connection_.upload(kSceneLabel, upload->document.dump(), monitor);
-        buffer = fetch(still, monitor);
+    // After the server's restart, the first call finds the connection gone, and the next the file.
+    for (int attempt = 1;; ++attempt) {
+        try {
+            if (attempt > 1) connection_.upload(kSceneLabel, upload->document.dump(), monitor);
+            buffer = fetch(still, monitor);
+            break;
+        } catch (const client::Error& error) {
+            const bool passes = error.code() == grpc::FAILED_PRECONDITION || error.code() == grpc::UNAVAILABLE;
+            if (!passes || attempt == kMostAttempts) throw;
+        }
     }
     if (request.type == ImageType::depth) return depthImage(request, buffer);
     if (request.type == ImageType::label) return labelImage(request, buffer, scene.labelColors);

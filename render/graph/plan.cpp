@@ -66,12 +66,13 @@ Needs needsOfTaps(const Graph& graph) {
         return resource.lifetime == Lifetime::host && !resource.incidental;
     };
     Needs needs = needsOf(graph, isTap);
-    // A pass takes its caches to be good together, so they are all kept up, or none is.
+    // A frame that needs one such cache is lit. A pass takes its caches to be good together, so all are kept up, and
+    // beside the light, the reports cost little.
     for (uint id = 0; id < resources.size(); ++id) {
         if (!needs.resources[id] || !outlastsAStill(resources[id])) continue;
-        needs =
-            needsOf(graph, [&](const Resource& any) { return isTap(any) || (outlastsAStill(any) && isKeptUp(any)); });
-        break;
+        return needsOf(graph, [](const Resource& any) {
+            return any.lifetime == Lifetime::host || (outlastsAStill(any) && isKeptUp(any));
+        });
     }
     // What has been worked out anyway is still reported.
     for (size_t i = 0; i < needs.steps.size(); ++i) {

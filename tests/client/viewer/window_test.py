@@ -76,7 +76,10 @@ class WindowTest(unittest.TestCase):
             if not self.session(viewer)["idle"] or (unlike is not None and np.array_equal(self.shown(), unlike)):
                 return None
             dump = self.server.dump(viewer.session_id(), address, "png")
-            return dump if np.array_equal(self.shown(), dump.picture()[CLEAR_ROWS]) else None
+            dumped = dump.picture()[CLEAR_ROWS]
+            # A menu that lay over the picture may have been all that differed.
+            is_new = unlike is None or not np.array_equal(dumped, unlike)
+            return dump if is_new and np.array_equal(self.shown(), dumped) else None
         return wait_for(f"the window to show {address}", attempt)
 
     def test_input_moves_the_camera_and_then_all_goes_idle(self) -> None:

@@ -46,7 +46,7 @@ function needsWholeView({ view = {} }: Change): boolean {
   return Object.entries(view).some(([name, value]: [string, unknown]) => !PARTS.includes(name) || !value);
 }
 
-function onlyMovesCamera(change: Change): boolean {
+export function onlyMovesCamera(change: Change): boolean {
   return Object.keys(change).join() === "view" && Object.keys(change.view ?? {}).join() === "camera";
 }
 

@@ -3,7 +3,7 @@ import type { Description, Frame, Payload, Progress, StreamResponse, VideoPacket
 import type { StreamRequestSchema, StreamResponseSchema, WatchRequestSchema, WatchResponseSchema } from "../api.js";
 import { Lossless } from "./arrays.js";
 import { asCallError, CallError, Code, sleep, type Call, type Gateway } from "./gateway.js";
-import { InputLog, type Change } from "./input_log.js";
+import { InputLog, onlyMovesCamera, type Change } from "./input_log.js";
 
 export type Status =
   { link: "connecting" | "open"; progress?: Progress } | { link: "interrupted" | "ended"; error: CallError };
@@ -28,6 +28,8 @@ type Watch = Call<typeof WatchRequestSchema, typeof WatchResponseSchema>;
 const SILENCE_MS = 45_000;
 /** After a loss, a server may be full with sessions that it has not yet given up. */
 const RECOVERY_MS = 45_000;
+/** Each message wakes three processes, and only the newest camera is rendered. */
+const MOVES_PER_FRAME = 2;
 
 /** A live session, or with an invitation a spectator. It connects again by the rules in docs/protocol.md. */
 export class Session {
@@ -46,6 +48,8 @@ export class Session {
   #stream?: Stream;
   #run?: AbortController;
   #answered = false;
+  #flushedAt = -Infinity;
+  #flushTimer = 0;
 
   constructor(gateway: Gateway, listener: Listener) {
     this.#gateway = gateway;
@@ -67,10 +71,15 @@ export class Session {
 
   change(change: Change): void {
     this.log.add(change);
-    this.#flush();
+    const interval = Math.min(this.frame?.renderMs ?? 0, 100) / MOVES_PER_FRAME;
+    const wait = onlyMovesCamera(change) ? this.#flushedAt + interval - performance.now() : 0;
+    if (wait <= 0) this.#flush();
+    else this.#flushTimer ||= window.setTimeout(() => this.#flush(), wait);
   }
 
   #flush(): void {
+    clearTimeout(this.#flushTimer);
+    [this.#flushTimer, this.#flushedAt] = [0, performance.now()];
     if (!this.#stream || this.#stream.ended) return;
     for (const value of this.log.takeUnsent()) this.#stream.send({ message: { case: "input", value } });
   }

@@ -64,7 +64,8 @@ function listen(): void {
   view.on("status", ({ detail }) => {
     if ("error" in detail && detail.error.code === Code.unauthenticated) view.replaceWith(gate(detail.error));
   });
-  for (const name of ["frame", "viewchange", "status", "pick"] as const) view.on(name, refresh);
+  for (const name of ["frame", "status", "pick"] as const) view.on(name, refresh);
+  view.on("viewchange", settled(30, refresh)); // during a drag, once a frame is enough
   for (const name of ["click", "change", "keydown", "resize"]) addEventListener(name, refresh);
   addEventListener("hashchange", () => location.reload());
 
