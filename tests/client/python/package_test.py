@@ -1,4 +1,5 @@
 """The Python package, as pip installs it, against a real server."""
+import atexit
 import importlib
 import itertools
 import json
@@ -23,7 +24,8 @@ SOURCE = harness.ROOT / "client" / "python"
 
 def install() -> Path:
     """Builds from a copy, since pip leaves its litter beside the sources."""
-    scratch = Path(unittest.enterModuleContext(tempfile.TemporaryDirectory()))
+    scratch = Path(tempfile.mkdtemp())
+    atexit.register(shutil.rmtree, scratch)  # other modules' tests use it too
     for part in ("client/python", "proto"):
         shutil.copytree(harness.ROOT / part, scratch / part)
     shutil.copy(harness.ROOT / "CMakeLists.txt", scratch)
