@@ -8,7 +8,6 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import unittest
 import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING
