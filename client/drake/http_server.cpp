@@ -34,9 +34,9 @@ Form readForm(const httplib::Request& request, const httplib::ContentReader& rea
         },
         [&](const char* data, size_t size) {
             bytes += size;
-            if (field == nullptr || bytes > most) return false;
-            field->append(data, size);
-            return true;
+            if (field != nullptr && bytes <= most) field->append(data, size);
+            // Some more is read and dropped, since a sender that is cut off never sees the reason.
+            return field != nullptr && bytes <= 2 * most;
         });
     if (std::max<uint64_t>(bytes, std::strtoull(request.get_header_value("Content-Length").c_str(), nullptr, 10)) >
         most)
@@ -54,10 +54,11 @@ void answerWithText(httplib::Response& response, int status, const std::string& 
 void answer(Cameras& cameras, const Options& options, const httplib::Request& request,
             const httplib::ContentReader& reader, httplib::Response& response, const client::Monitor& monitor) {
     try {
+        Form form = readForm(request, reader, options.maxRequestMebibytes);
         // Any page that the user visits may post a form to loopback. Only browsers send this header.
         if (request.has_header("Origin"))
             client::fail(grpc::INVALID_ARGUMENT, "Requests from web pages are refused; send it from a program.");
-        Image image = cameras.render(readRequest(readForm(request, reader, options.maxRequestMebibytes)), monitor);
+        Image image = cameras.render(readRequest(std::move(form)), monitor);
         response.status = 200;
         response.set_header("Content-Type", image.mediaType);
         response.body = std::move(image.bytes);
