@@ -14,17 +14,15 @@ public:
 
     /// The same for every seed.
     static std::shared_ptr<const GpuScene> base() {
-        static const auto scene = startingScene().upload();
-        return scene;
+        static std::weak_ptr<const GpuScene> known;
+        return whileHeld(known, startingScene());
     }
 
     static std::shared_ptr<const GpuScene> mug() {
-        static const auto scene = [] {
-            SceneBuilder builder;
-            addMug(builder);
-            return builder.upload();
-        }();
-        return scene;
+        static std::weak_ptr<const GpuScene> known;
+        SceneBuilder builder;
+        addMug(builder);
+        return whileHeld(known, builder);
     }
 
     void changeSomething() {
@@ -49,6 +47,14 @@ public:
     }
 
 private:
+    /// Nothing may stay on the device until the program ends: the validation layer is gone by then.
+    static std::shared_ptr<const GpuScene> whileHeld(std::weak_ptr<const GpuScene>& known,
+                                                     const SceneBuilder& builder) {
+        std::shared_ptr<const GpuScene> scene = known.lock();
+        if (!scene) known = scene = builder.upload();
+        return scene;
+    }
+
     static void adopt(SceneBuilder& builder, uint parent, uint child) {
         std::erase(builder.scene.subscenes[0].roots, child);
         builder.scene.nodes[child].parent = parent;
