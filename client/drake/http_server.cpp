@@ -72,7 +72,8 @@ void answer(Cameras& cameras, const Options& options, const httplib::Request& re
 
 void configure(httplib::Server& server, const Options& options) {
     server.new_task_queue = [] { return new httplib::ThreadPool(kWorkers); };
-    server.set_payload_max_length(size_t{options.maxRequestMebibytes} << 20);
+    // Beyond our own limit, so that readForm can name that as the cause.
+    server.set_payload_max_length(2 * (size_t{options.maxRequestMebibytes} << 20));
     server.set_tcp_nodelay(true);
     // An idle connection would hold a worker, and Drake opens one for each request anyway.
     server.set_keep_alive_max_count(1);
