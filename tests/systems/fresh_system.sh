@@ -19,7 +19,9 @@ if [[ -z ${FARFRAME_FRESH_ROOTS:-} ]]; then
 fi
 system=$FARFRAME_FRESH_ROOTS/debian-$version
 
+origin='in a kept system'
 if [[ ! -d $system ]]; then
+    origin='from nothing'
     # shellcheck disable=SC2016 # apt expands this
     mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
     mkdir -p "$FARFRAME_FRESH_ROOTS"
@@ -71,4 +73,4 @@ build_and_test() {
 
 unshare --mount bash -ec "$(declare -f enter); enter \"\$@\"" enter "$system" "$project/../shared" "$cache" \
     env -i "${environment[@]}" bash -ec "$(declare -f build_and_test); build_and_test \"\$@\"" build_and_test "$@"
-echo "Debian $version builds Farframe from nothing, and passes its tests."
+echo "Debian $version builds Farframe $origin, and passes its tests${*:+ with $*}."
