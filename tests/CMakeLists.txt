@@ -20,40 +20,6 @@ function(farframe_set_test_environment name)
         "FARFRAME_VALIDATION=1;FARFRAME_SHARED=${PROJECT_SOURCE_DIR}/../shared;FARFRAME_BIN=${PROJECT_BINARY_DIR}/bin")
 endfunction()
 
-# For `./dev sanitize`: <name>_address_test and <name>_thread_test. The libraries to INSTRUMENT are compiled again, and
-# linked with the ordinary build's TESTS and LIBRARIES.
-function(farframe_add_sanitized_tests name)
-    cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "INSTRUMENT;TESTS;LIBRARIES")
-    set(sources "${PROJECT_SOURCE_DIR}/tests/support/sanitizer_options.cpp")
-    foreach(library IN LISTS ARG_INSTRUMENT)
-        get_target_property(more ${library} SOURCES)
-        list(FILTER more EXCLUDE REGEX "/generated/")
-        list(APPEND sources ${more})
-        list(APPEND includes $<TARGET_PROPERTY:${library},INCLUDE_DIRECTORIES>)
-        list(APPEND definitions $<TARGET_PROPERTY:${library},COMPILE_DEFINITIONS>)
-    endforeach()
-    # These are linked last, so that the instrumented copy of a template is the one that stays.
-    foreach(test IN LISTS ARG_TESTS)
-        list(APPEND test_objects $<TARGET_OBJECTS:${test}>)
-    endforeach()
-
-    set(sanitizers.address address,undefined)
-    set(sanitizers.thread thread)
-    foreach(kind address thread)
-        set(program ${name}_${kind}_test)
-        add_executable(${program} ${sources})
-        set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin"
-                              UNITY_BUILD ON EXPORT_COMPILE_COMMANDS OFF ENABLE_EXPORTS ON)
-        target_compile_options(${program} PRIVATE -Og -g1 -fsanitize=${sanitizers.${kind}} -fno-sanitize-recover=all)
-        target_link_options(${program} PRIVATE -fsanitize=${sanitizers.${kind}})
-        target_include_directories(${program} SYSTEM PRIVATE ${includes})
-        target_compile_definitions(${program} PRIVATE ${definitions})
-        target_link_libraries(${program} PRIVATE ${test_objects} ${ARG_INSTRUMENT} ${ARG_LIBRARIES}
-                              GTest::gmock GTest::gtest_main)
-        add_dependencies(${program} ${ARG_TESTS})
-    endforeach()
-endfunction()
-
 add_subdirectory(render)
 add_subdirectory(drivers)
 add_subdirectory(server)
@@ -62,6 +28,7 @@ add_subdirectory(deploy)
 add_subdirectory(e2e)
 add_subdirectory(bench)
 add_subdirectory(fuzz)
+add_subdirectory(sanitizers)
 add_subdirectory(promises)
 
 # The tests of our own tools.

@@ -14,6 +14,3 @@ farframe_add_test(passes_test SOURCES ${sources} LIBRARIES render_test_support f
 
 file(GLOB sources CONFIGURE_DEPENDS pipelines/*.cpp)
 farframe_add_test(pipelines_test SOURCES ${sources} LIBRARIES render_test_support farframe_render farframe_gltf_testing)
-
-farframe_add_sanitized_tests(render INSTRUMENT farframe_render farframe_import farframe_scene farframe_rays
-    TESTS core_test passes_test pipelines_test LIBRARIES render_test_support farframe_gltf_testing)

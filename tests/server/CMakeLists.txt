@@ -45,10 +45,3 @@ target_link_libraries(link_benchmark PRIVATE server_test_support)
 
 # Most of the time that these take to compile goes into the same generated headers.
 set_target_properties(server_test_support server_unit_test server_rpc_test PROPERTIES UNITY_BUILD ON)
-
-farframe_add_sanitized_tests(server INSTRUMENT farframe_server TESTS server_unit_test server_rpc_test
-    LIBRARIES server_test_support)
-target_sources(server_thread_test PRIVATE thread_sanitizer_locks.cpp)
-# With this macro, protobuf's maps would be laid out differently from those in the rest of the program.
-target_compile_options(server_thread_test PRIVATE -U__SANITIZE_THREAD__)
-set_source_files_properties(thread_sanitizer_locks.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

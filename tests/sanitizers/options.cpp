@@ -1,14 +1,15 @@
-// What the sanitizers' run-times ask a program for when it starts.
+// What the sanitizers' run-times ask a program for when it starts. Reports go to files, since nobody reads what an
+// importer or a gateway prints.
 
 // NOLINTBEGIN(bugprone-reserved-identifier, readability-identifier-naming)
 extern "C" {
 
 const char* __ubsan_default_options() {
-    return "print_stacktrace=1";
+    return "print_stacktrace=1:log_path=" FARFRAME_REPORTS "/undefined";
 }
 
 const char* __asan_default_options() {
-    return "detect_stack_use_after_return=1:check_initialization_order=1";
+    return "detect_stack_use_after_return=1:check_initialization_order=1:log_path=" FARFRAME_REPORTS "/address";
 }
 
 // The Vulkan driver stays loaded: what its globals hold is then no leak, and it can be named below.
@@ -24,7 +25,7 @@ const char* __lsan_default_suppressions() {
 
 // Debian's libraries synchronise with atomics that ThreadSanitizer cannot see.
 const char* __tsan_default_options() {
-    return "ignore_noninstrumented_modules=1";
+    return "ignore_noninstrumented_modules=1:log_path=" FARFRAME_REPORTS "/thread";
 }
 
 const char* __tsan_default_suppressions() {
