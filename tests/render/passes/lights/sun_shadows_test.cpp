@@ -62,14 +62,26 @@ struct Yard {
         return sunlitView(scene, at({-3, 4, 8}), at({0, 0.5, 0}), settings);
     }
 
-    bool sunReaches(dvec3 point) const {
-        return std::ranges::none_of(boxes, [&](const WorldBounds& box) {
-            const dvec3 one = (box.min - point) / kYardSun;
-            const dvec3 other = (box.max - point) / kYardSun;
+    /// How many steps along the ray the first box is, past `least`. Infinity if there is none.
+    double stepsToBox(dvec3 from, dvec3 step, double least) const {
+        double first = std::numeric_limits<double>::infinity();
+        for (const WorldBounds& box : boxes) {
+            const dvec3 one = (box.min - from) / step;
+            const dvec3 other = (box.max - from) / step;
             const dvec3 enter = glm::min(one, other);
             const dvec3 leave = glm::max(one, other);
-            return std::max({enter.x, enter.y, enter.z, 1e-3 * unit}) <= std::min({leave.x, leave.y, leave.z});
-        });
+            const double steps = std::max({enter.x, enter.y, enter.z, least});
+            if (steps <= std::min({leave.x, leave.y, leave.z})) first = std::min(first, steps);
+        }
+        return first;
+    }
+
+    /// The point comes from a ray too: where a rasteriser snaps vertices coarsely, its depth lies inside the boxes.
+    bool sunReaches(const Shot& shot, dvec2 pixel) const {
+        const dvec3 eye = pointBehindPixel(shot, pixel, 0);
+        const dvec3 step = pointBehindPixel(shot, pixel, unit) - eye;
+        const double toFloor = step.y < 0 ? (origin.y - eye.y) / step.y : std::numeric_limits<double>::max();
+        return std::isinf(stepsToBox(eye + step * std::min(toFloor, stepsToBox(eye, step, 0)), kYardSun, 1e-3 * unit));
     }
 
     /// Every pixel that faces the sun and is not next to an edge of a shadow must be wholly lit or wholly dark.
@@ -78,10 +90,8 @@ struct Yard {
         const uvec2 size = shot.frame.size;
         std::vector<int> truth;
         for (uint y = 0; y < size.y; ++y) {
-            for (uint x = 0; x < size.x; ++x) {
-                const float depth = shot["depth"].at(x, y);
-                truth.push_back(std::isinf(depth) || sunReaches(pointBehindPixel(shot, dvec2(x, y) + 0.5, depth)));
-            }
+            for (uint x = 0; x < size.x; ++x)
+                truth.push_back(std::isinf(shot["depth"].at(x, y)) || sunReaches(shot, dvec2(x, y) + 0.5));
         }
         std::array<int, 2> judged{};
         int wrong = 0;
