@@ -46,7 +46,7 @@ int run(int argc, const char* const* argv) {
     const std::optional<Config> config = parseOptions(argc, argv);
     if (!config) return EXIT_SUCCESS;
     startLogging(config->logLevel, config->logFormat);
-    const bool succeeded = config->selfTest ? runSelfTest(*config) == EXIT_SUCCESS
+    const bool succeeded = config->selfTest ? runSelfTest(*config)
                            : config->check  ? printCheck(*config)
                                             : serve(*config);
     const int validationMessages = render::gpu::validationMessageCount();

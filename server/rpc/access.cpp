@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "common/text_encoding.h"
+#include "common/token_line.h"
 #include "render/base/text.h"
 #include "server/base/crypto.h"
 #include "server/base/failure.h"
@@ -40,14 +41,13 @@ std::vector<std::string> parseTokens(std::string text, const std::string& source
     int number = 0;
     for (std::string line; std::getline(lines, line);) {
         ++number;
-        line.erase(std::min({line.find(" #"), line.find("\t#"), line.size()}));  // a token may have a # of its own
-        line.erase(line.find_last_not_of(" \t") + 1).erase(0, line.find_first_not_of(" \t"));
-        if (line.empty() || line.starts_with('#')) continue;
-        if (!std::ranges::all_of(line, [](char letter) { return letter > ' ' && letter <= '~'; })) {
+        const std::string_view token = tokenInLine(line);
+        if (token.empty()) continue;
+        if (!std::ranges::all_of(token, [](char letter) { return letter > ' ' && letter <= '~'; })) {
             refuse(Code::INVALID_ARGUMENT, "Line {} of {} is not a token; use printable ASCII without spaces.", number,
                    source);
         }
-        tokens.push_back(line);
+        tokens.emplace_back(token);
     }
     if (tokens.empty()) {
         refuse(Code::INVALID_ARGUMENT, "There is no token in {}; make one with `openssl rand -hex 32`.", source);

@@ -7,12 +7,15 @@
 #include <poll.h>
 
 #include "server/base/failure.h"
+#include "server/rpc/call.h"
 
 namespace farframe::server {
 namespace {
 
-/// Between sweeps, and between tries after a shortage.
+/// The longest wait for a connection, and the pause between tries after a shortage.
 constexpr int kListenerPauseMs = 100;
+/// A sweep looks at every connection, which is too much for each of a thousand that arrive at once.
+constexpr Seconds kBetweenSweeps(0.05);
 
 class UseMarker : public grpc::experimental::Interceptor {
 public:
@@ -22,10 +25,7 @@ public:
     void Intercept(grpc::experimental::InterceptorBatchMethods* batch) override {
         using grpc::experimental::InterceptionHookPoints;
         if (batch->QueryInterceptionHookPoint(InterceptionHookPoints::POST_RECV_INITIAL_METADATA)) {
-            const auto& headers = context_->client_metadata();
-            const auto header = headers.find("authorization");
-            const grpc::string_ref value = header == headers.end() ? "" : header->second;
-            if (access_->ownerOf({value.data(), value.size()})) use_ = connections_->use(context_->peer());
+            if (access_->ownerOf(headerOf(*context_, "authorization"))) use_ = connections_->use(context_->peer());
         }
         batch->Proceed();
     }
@@ -77,10 +77,14 @@ void Listener::run(const std::stop_token& stop) {
     waiting.reserve(sockets_.size());
     for (const File& socket : sockets_) waiting.push_back({socket.get(), POLLIN});
     std::string reported;
+    Time sweptAt = kLongAgo;
     for (std::string shortage; !stop.stop_requested();) {
         // In a shortage the sockets stay readable, and waiting on them would spin.
         poll(waiting.data(), shortage.empty() ? waiting.size() : 0, kListenerPauseMs);
-        connections_->sweep();
+        if (connections_->size() >= connections_->most() || currentTime() - sweptAt > kBetweenSweeps) {
+            connections_->sweep();
+            sweptAt = currentTime();
+        }
         shortage.clear();
         for (const File& socket : sockets_) {
             if (shortage.empty()) shortage = acceptFrom(socket);

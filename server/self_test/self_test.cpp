@@ -3,7 +3,6 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "server/base/clock.h"
 #include "server/self_test/proofs.h"
@@ -51,10 +50,10 @@ public:
         ++failed_;
     }
 
-    int conclude() {
+    bool conclude() {
         print(fmt::format("\n{} passed and {} failed, in {:.1f} s.\n", passed_, failed_,
                           (currentTime() - begunAt_).count()));
-        return failed_ == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+        return failed_ == 0;
     }
 
 private:
@@ -144,7 +143,7 @@ void proveEncoders(Table& table, const EncoderCatalog& encoders) {
     }
 }
 
-int run(const Config& config, Table table) {
+bool run(const Config& config, Table table) {
     table.fact("Version", fmt::format("Farframe {}, FFmpeg {}", FARFRAME_VERSION, av_version_info()));
     SharedDevice device;
     try {
@@ -175,6 +174,6 @@ int run(const Config& config, Table table) {
 }  // namespace
 }  // namespace farframe::server::self_test
 
-int farframe::server::runSelfTest(const Config& config, std::FILE* out) {
+bool farframe::server::runSelfTest(const Config& config, std::FILE* out) {
     return self_test::run(config, self_test::Table(out));
 }

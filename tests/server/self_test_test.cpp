@@ -32,12 +32,11 @@ protected:
         render::gpu::shaderEdits().apply({{*shader, code}});
     }
 
-    /// Returns the exit status.
-    int run(const Config& config = {}) {
+    bool passes(const Config& config = {}) {
         testing::internal::CaptureStdout();
-        const int status = runSelfTest(config);
+        const bool passed = runSelfTest(config);
         table = testing::internal::GetCapturedStdout();
-        return status;
+        return passed;
     }
 
     std::string table;
@@ -67,7 +66,7 @@ TEST_F(SelfTest, ATrilinearFilterDoesNotPassForAnAnisotropicOne) {
 }
 
 TEST_F(SelfTest, FailsWithoutItsDevice) {
-    EXPECT_EQ(run({.device = "no such card"}), 1);
+    EXPECT_FALSE(passes({.device = "no such card"}));
     EXPECT_THAT(table, ContainsRegex("Device +FAILED: .*no such card"));
 }
 
@@ -76,7 +75,7 @@ TEST_F(SelfTest, AWrongShaderFailsAndTheFlagThatAvoidsItIsNamed) {
         GTEST_SKIP() << "This device has no framebuffer fetch.";
     }
     miscompile("mesh_in_place.frag");
-    EXPECT_EQ(run(), 1);
+    EXPECT_FALSE(passes());
     EXPECT_THAT(table, ContainsRegex("framebuffer-fetch +FAILED.*\n +final has .*\n.*--without framebuffer-fetch"));
     EXPECT_THAT(table, ContainsRegex("forward: blending +FAILED.*It passes with --without framebuffer-fetch\\."));
     EXPECT_THAT(table, HasSubstr(" 2 failed"));
@@ -84,7 +83,7 @@ TEST_F(SelfTest, AWrongShaderFailsAndTheFlagThatAvoidsItIsNamed) {
 
 TEST_F(SelfTest, AWrongShaderOutsideTheOptionalPathsBlamesNone) {
     miscompile("composite.frag");
-    EXPECT_EQ(run({.without = {render::gpu::OptionalPath::framebufferFetch}}), 1);
+    EXPECT_FALSE(passes({.without = {render::gpu::OptionalPath::framebufferFetch}}));
     EXPECT_THAT(table, ContainsRegex("forward: blending +FAILED.*\n.*\n +No optional path"));
     EXPECT_THAT(table, HasSubstr(" 1 failed"));
 }

@@ -17,6 +17,7 @@
 #include "client/library/support/files.h"
 #include "client/library/support/text.h"
 #include "common/text_encoding.h"
+#include "common/token_line.h"
 
 namespace farframe::client {
 namespace {
@@ -47,9 +48,8 @@ bool isHeaderText(std::string_view text) {
 /// The first line that is neither empty nor a comment, so that a server's own token file will do.
 std::string firstToken(const std::string& text) {
     std::istringstream lines(text);
-    for (std::string line; std::getline(lines >> std::ws, line);) {
-        line.erase(std::min({line.find(" #"), line.find("\t#"), line.size()}));
-        if (!line.starts_with('#')) return line.substr(0, line.find_last_not_of(" \t\r") + 1);
+    for (std::string line; std::getline(lines, line);) {
+        if (const std::string_view token = tokenInLine(line); !token.empty()) return std::string(token);
     }
     return {};
 }
