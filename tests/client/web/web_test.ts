@@ -342,7 +342,7 @@ test("without WebCodecs it says why, and works", async (context) => {
   const probe = createServer().listen(0, "127.0.0.1");
   await once(probe, "listening");
   const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), "close");
+  await new Promise((closed) => probe.close(closed));
   const plain = await startGateway(
     `--listen=127.0.0.1:${port}`,
     `--origin=http://plain.test:${port}`,
