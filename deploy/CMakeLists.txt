@@ -46,7 +46,7 @@ set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libfarframe-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "The C++ client library, its CMake package and the .proto files.")
 set(library_dependencies libavcodec-dev libavutil-dev libcli11-dev libfmt-dev libgrpc++-dev libopenexr-dev libpng-dev
-    libprotobuf-dev libssl-dev libswscale-dev libzstd-dev nlohmann-json3-dev pkg-config protobuf-compiler-grpc)
+    libprotobuf-dev libssl-dev libzstd-dev nlohmann-json3-dev pkg-config protobuf-compiler-grpc)
 list(JOIN library_dependencies ", " CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS)
 
 include(CPack)

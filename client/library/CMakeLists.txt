@@ -1,12 +1,14 @@
 find_package(OpenSSL REQUIRED)
 find_package(PNG REQUIRED)
-pkg_check_modules(CLIENT_CODECS REQUIRED IMPORTED_TARGET libavcodec libavutil libswscale libzstd OpenEXR)
+pkg_check_modules(CLIENT_CODECS REQUIRED IMPORTED_TARGET libavcodec libavutil libzstd OpenEXR)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(farframe_client STATIC ${sources})
 target_link_libraries(farframe_client
     PUBLIC farframe_options farframe_proto
     PRIVATE nlohmann_json::nlohmann_json OpenSSL::Crypto PNG::PNG PkgConfig::CLIENT_CODECS)
+# At -O2, GCC makes no vector code of loops whose length it does not know.
+set_source_files_properties(internal/ycbcr.cpp PROPERTIES COMPILE_OPTIONS -O3 SKIP_UNITY_BUILD_INCLUSION ON)
 
 # These were released directly in client/library/, and programs may still include them from there.
 include(GNUInstallDirs)

@@ -9,6 +9,6 @@ find_dependency(PNG)
 find_dependency(Protobuf)
 find_dependency(gRPC CONFIG)
 find_dependency(PkgConfig)
-pkg_check_modules(CLIENT_CODECS QUIET REQUIRED IMPORTED_TARGET libavcodec libavutil libswscale libzstd OpenEXR)
+pkg_check_modules(CLIENT_CODECS QUIET REQUIRED IMPORTED_TARGET libavcodec libavutil libzstd OpenEXR)
 
 include("${CMAKE_CURRENT_LIST_DIR}/FarframeTargets.cmake")

@@ -2,12 +2,12 @@
 
 extern "C" {
 #include <libavcodec/avcodec.h>
-#include <libswscale/swscale.h>
 }
 
 #include <cstring>
 
 #include "client/library/error.h"
+#include "client/library/internal/ycbcr.h"
 
 namespace farframe::client {
 namespace {
@@ -37,11 +37,7 @@ void VideoDecoder::Free::operator()(AVPacket* packet) const {
     av_packet_free(&packet);
 }
 
-void VideoDecoder::Free::operator()(SwsContext* converter) const {
-    sws_freeContext(converter);
-}
-
-VideoDecoder::VideoDecoder() : packet_(av_packet_alloc()), decoded_(av_frame_alloc()), rgba_(av_frame_alloc()) {}
+VideoDecoder::VideoDecoder() : packet_(av_packet_alloc()), decoded_(av_frame_alloc()) {}
 
 void VideoDecoder::open(v1::VideoPacket::Codec codec) {
     const AVCodec* decoder = avcodec_find_decoder(isHevc(codec) ? AV_CODEC_ID_HEVC : AV_CODEC_ID_H264);
@@ -62,43 +58,17 @@ Picture VideoDecoder::decode(const v1::VideoPacket& packet) {
     std::memcpy(packet_->data, packet.data().data(), packet.data().size());
     checkDecoding(avcodec_send_packet(context_.get(), packet_.get()));
     checkDecoding(avcodec_receive_frame(context_.get(), decoded_.get()));
-    convertToRgba();
 
-    Picture picture{packet.size().width(), packet.size().height()};
-    if (int64_t{picture.width} > rgba_->width || int64_t{picture.height} > rgba_->height)
+    const AVFrame& frame = *decoded_;
+    const v1::Size& size = packet.size();
+    const bool halvesChroma = frame.format == AV_PIX_FMT_YUV420P;
+    if ((!halvesChroma && frame.format != AV_PIX_FMT_YUV444P) || int64_t{size.width()} > frame.width ||
+        int64_t{size.height()} > frame.height)
         checkDecoding(AVERROR_INVALIDDATA);
-    const size_t rowBytes = size_t{picture.width} * 4;
-    picture.rgba.reserve(rowBytes * picture.height);
-    for (size_t y = 0; y < picture.height; ++y) {
-        const uint8_t* row = rgba_->data[0] + y * rgba_->linesize[0];
-        picture.rgba.insert(picture.rgba.end(), row, row + rowBytes);
-    }
-    return picture;
-}
-
-void VideoDecoder::convertToRgba() {
-    const int width = decoded_->width;
-    const int height = decoded_->height;
-    if (width != rgba_->width || height != rgba_->height || decoded_->format != convertedFormat_) {
-        av_frame_unref(rgba_.get());
-        rgba_->format = AV_PIX_FMT_RGBA;
-        rgba_->width = width;
-        rgba_->height = height;
-        checkDecoding(av_frame_get_buffer(rgba_.get(), 0));
-        // Without these flags swscale repeats chroma samples, and its rounding darkens by up to three levels.
-        converter_.reset(sws_getContext(width, height, static_cast<AVPixelFormat>(decoded_->format), width, height,
-                                        AV_PIX_FMT_RGBA, SWS_BILINEAR | SWS_ACCURATE_RND | SWS_FULL_CHR_H_INT, nullptr,
-                                        nullptr, nullptr));
-        if (!converter_) checkDecoding(AVERROR_INVALIDDATA);
-        constexpr int kLimitedRange = 0;
-        constexpr int kFullRange = 1;
-        constexpr int kUnchanged = 1 << 16;
-        const int* bt709 = sws_getCoefficients(SWS_CS_ITU709);
-        sws_setColorspaceDetails(converter_.get(), bt709, kLimitedRange, bt709, kFullRange, 0, kUnchanged, kUnchanged);
-        convertedFormat_ = decoded_->format;
-    }
-    checkDecoding(
-        sws_scale(converter_.get(), decoded_->data, decoded_->linesize, 0, height, rgba_->data, rgba_->linesize));
+    return toRgba({{frame.data[0], frame.data[1], frame.data[2]},
+                   {frame.linesize[0], frame.linesize[1], frame.linesize[2]},
+                   halvesChroma},
+                  size.width(), size.height());
 }
 
 }  // namespace farframe::client

@@ -8,7 +8,6 @@
 struct AVCodecContext;
 struct AVFrame;
 struct AVPacket;
-struct SwsContext;
 
 namespace farframe::client {
 
@@ -24,19 +23,14 @@ private:
         void operator()(AVCodecContext* context) const;
         void operator()(AVFrame* frame) const;
         void operator()(AVPacket* packet) const;
-        void operator()(SwsContext* converter) const;
     };
 
     void open(v1::VideoPacket::Codec codec);
-    void convertToRgba();
 
     v1::VideoPacket::Codec codec_ = v1::VideoPacket::CODEC_UNSPECIFIED;
     std::unique_ptr<AVCodecContext, Free> context_;
     std::unique_ptr<AVPacket, Free> packet_;
     std::unique_ptr<AVFrame, Free> decoded_;
-    std::unique_ptr<AVFrame, Free> rgba_;
-    std::unique_ptr<SwsContext, Free> converter_;
-    int convertedFormat_ = -1;
 };
 
 bool isHevc(v1::VideoPacket::Codec codec);
