@@ -54,6 +54,7 @@ struct FrameRequest {
 struct QualityStep {
     std::string name;  // for people, such as "no TAA"
     SettingTexts settings;
+    bool drastic = false;  // where the output's own pixels are dear, a smaller stream comes first
 };
 
 }  // namespace farframe::render

@@ -109,9 +109,11 @@ void Governor::frameRendered(Seconds frameTime, const Adaptation& used, Time now
 }
 
 Adaptation Governor::adaptation() const {
-    const size_t qualitySteps = std::min(ladder_.rungs.size(), goal_.qualitySteps);
-    const size_t resolutionSteps = std::max(ladder_.rungs.size() - qualitySteps, link_.resolutionSteps);
-    return {link_.bitrateScale, kResolutions.at(resolutionSteps), qualitySteps};
+    const size_t rungs = ladder_.rungs.size();
+    const size_t resolutionSteps =
+        std::min(rungs - std::min(rungs, goal_.qualitySteps - goal_.lateSteps), kResolutions.size() - 1);
+    return {link_.bitrateScale, kResolutions.at(std::max(resolutionSteps, link_.resolutionSteps)),
+            rungs - resolutionSteps};
 }
 
 void Governor::shed(Time now) {

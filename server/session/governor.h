@@ -23,12 +23,13 @@ struct Adaptation {
 /// Decides what to give up so that latency stays low and the frame rate high, and when to take it back.
 ///
 /// Late acknowledgements cost bitrate, and then resolution. Slow frames cost the pipeline's quality steps one by one,
-/// and then resolution. It reads no clock: time comes in as an argument.
+/// and resolution before the late ones. It reads no clock: time comes in as an argument.
 class Governor {
 public:
     struct Goal {
         Seconds frameTime{1.0 / 30};
         size_t qualitySteps = 0;  // how many the pipeline has
+        size_t lateSteps = 0;     // how many of those, the last, wait until the resolution is given up
 
         bool operator==(const Goal&) const = default;
     };

@@ -288,8 +288,11 @@ void Session::adoptDescription(const render::FrameDescription& description) {
     summary_.set_pipeline(description.pipeline);
     adaptive_ = settingOf(description, "adaptive") == "true";
     if (!adaptive_) return;
-    governor_.setGoal({Seconds(1 / std::stod(settingOf(description, "adaptive.target_fps"))),
-                       render::qualitySteps(description.pipeline).size()});
+    // On a CPU, enlarging a picture and encoding it cost more than rendering a small one.
+    const std::vector<render::QualityStep> steps = render::qualitySteps(description.pipeline);
+    const size_t drastic = std::ranges::count_if(steps, &render::QualityStep::drastic);
+    governor_.setGoal({Seconds(1 / std::stod(settingOf(description, "adaptive.target_fps"))), steps.size(),
+                       render::gpu::describe(*engine_->device).isCpu ? drastic : 0});
 }
 
 }  // namespace farframe::server

@@ -20,9 +20,10 @@ const Setting<float> kResolutionScale{
 
 /// A step is a share of the size that was asked for. Were a smaller stream to multiply it, little of the picture would
 /// be left, and for little gain: by then the time goes into triangles.
-QualityStep resolutionStep(int percent, double streamScale) {
+QualityStep resolutionStep(double percent, double streamScale) {
     return {fmt::format("{}% resolution", percent),
-            {{kResolutionScale.info().name, fmt::to_string(std::min(percent / 100.0 / streamScale, 1.0))}}};
+            {{kResolutionScale.info().name, fmt::to_string(std::min(percent / 100.0 / streamScale, 1.0))}},
+            percent < 50};
 }
 
 }  // namespace
@@ -49,8 +50,7 @@ void resampleView(Frame& frame, std::optional<vec2> jitter) {
 std::vector<QualityStep> resolutionSteps(double streamScale, const std::vector<QualityStep>& others) {
     std::vector<QualityStep> steps{resolutionStep(71, streamScale), resolutionStep(50, streamScale)};
     steps.insert(steps.end(), others.begin(), others.end());
-    // 40% of 1280 would be a power of two, for which lavapipe compiles every shader anew.
-    for (const int percent : {41, 32, 25}) steps.push_back(resolutionStep(percent, streamScale));
+    for (const double percent : {37.5, 30.0, 25.0}) steps.push_back(resolutionStep(percent, streamScale));
     return steps;
 }
 

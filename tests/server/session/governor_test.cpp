@@ -45,6 +45,12 @@ TEST_F(GovernorTest, ShedsStepsThenResolutionAndRestoresInReverse) {
     EXPECT_EQ(run(60, 0.02), (Changes{{1, 0.75, 2}, {1, 1, 2}, {1, 1, 1}, {1, 1, 0}}));
 }
 
+TEST_F(GovernorTest, ShedsLateStepsAfterResolution) {
+    governor.setGoal({.frameTime = Seconds(0.033), .qualitySteps = 3, .lateSteps = 2});
+    EXPECT_EQ(run(60, [](const Adaptation&) { return 0.06; }),
+              (Changes{{1, 1, 1}, {1, 0.75, 1}, {1, 0.5, 1}, {1, 0.5, 2}, {1, 0.5, 3}}));
+}
+
 TEST_F(GovernorTest, ShedsNoMoreThanItMustAndStaysThere) {
     EXPECT_EQ(run(1, 0.035), (Changes{{1, 1, 1}}));
     EXPECT_EQ(run(600, 0.035), Changes{});
