@@ -125,6 +125,7 @@ private:
     Continuity beforeLast_;
     Continuity afterLast_;
     std::shared_ptr<const FrameDescription> description_;
+    std::optional<Addresses> addresses_;  // of the last graph that was declared
     Precompiler precompiler_;
     std::shared_ptr<StagedScene> upcoming_;  // what precompiler_ knows, kept so that it is laid out only once
 };
@@ -191,9 +192,12 @@ DeclaredFrame Renderer::Implementation::declare(const FrameRequest& request, con
     graph.retain(scene);
     for (const std::string& error : gpu::shaderEdits().errors()) graph.report().warnings.push_back(error);
 
-    const Addresses addresses(graph);
+    if (!addresses_ || !addresses_->fit(graph)) addresses_ = Addresses(graph);
+    const Addresses& addresses = *addresses_;
     declared.showsWarmth = request.fresh && before.scene && tapsPureResource(graph, addresses, request.taps);
-    declared.taps = attachTaps(graph, addresses, request.taps);
+    declared.taps =
+        attachTaps(graph, addresses, request.taps,
+                   device_->info().takes(gpu::OptionalPath::deviceConversion) ? Decoding::onDevice : Decoding::onHost);
     declared.next = std::move(next);
     declared.result = {.description = description(declared.next, addresses.layout()),
                        .scene = scene->scene,

@@ -40,24 +40,25 @@ void DescriptorPool::reset() {
     allocatedSets_ = 0;
 }
 
-VkWriteDescriptorSet& DescriptorWriter::append(uint32_t binding, VkDescriptorType type) {
+DescriptorWriter::DescriptorWriter(size_t expected) {
+    writes_.reserve(expected);
+    contents_.reserve(expected);
+}
+
+void DescriptorWriter::add(uint32_t binding, VkDescriptorType type, const Content& content) {
     writes_.push_back({.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
                        .dstBinding = binding,
                        .descriptorCount = 1,
                        .descriptorType = type});
-    return writes_.back();
-}
-
-void DescriptorWriter::add(uint32_t binding, VkDescriptorType type, const VkDescriptorImageInfo& image) {
-    append(binding, type).pImageInfo = &images_.emplace_back(image);
-}
-
-void DescriptorWriter::add(uint32_t binding, VkDescriptorType type, const VkDescriptorBufferInfo& buffer) {
-    append(binding, type).pBufferInfo = &buffers_.emplace_back(buffer);
+    contents_.push_back(content);
 }
 
 void DescriptorWriter::write(VkDevice device, VkDescriptorSet set) {
-    for (VkWriteDescriptorSet& write : writes_) write.dstSet = set;
+    for (size_t i = 0; i < writes_.size(); ++i) {
+        writes_[i].dstSet = set;
+        writes_[i].pImageInfo = std::get_if<VkDescriptorImageInfo>(&contents_[i]);
+        writes_[i].pBufferInfo = std::get_if<VkDescriptorBufferInfo>(&contents_[i]);
+    }
     vkUpdateDescriptorSets(device, writes_.size(), writes_.data(), 0, nullptr);
 }
 

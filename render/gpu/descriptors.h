@@ -1,6 +1,6 @@
 #pragma once
 
-#include <deque>
+#include <variant>
 #include <vector>
 
 #include "render/gpu/device.h"
@@ -25,16 +25,16 @@ private:
 /// Collects the contents of one set.
 class DescriptorWriter {
 public:
-    void add(uint32_t binding, VkDescriptorType type, const VkDescriptorImageInfo& image);
-    void add(uint32_t binding, VkDescriptorType type, const VkDescriptorBufferInfo& buffer);
+    using Content = std::variant<VkDescriptorImageInfo, VkDescriptorBufferInfo>;
+
+    explicit DescriptorWriter(size_t expected = 0);
+
+    void add(uint32_t binding, VkDescriptorType type, const Content& content);
     void write(VkDevice device, VkDescriptorSet set);
 
 private:
-    VkWriteDescriptorSet& append(uint32_t binding, VkDescriptorType type);
-
     std::vector<VkWriteDescriptorSet> writes_;
-    std::deque<VkDescriptorImageInfo> images_;  // deques, as the writes point into them
-    std::deque<VkDescriptorBufferInfo> buffers_;
+    std::vector<Content> contents_;
 };
 
 }  // namespace farframe::render::gpu

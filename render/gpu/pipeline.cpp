@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "render/gpu/cut_outputs.h"
 #include "render/gpu/format.h"
 
 namespace farframe::render::gpu {
@@ -13,6 +14,23 @@ Handle<VkDescriptorSetLayout, vkDestroyDescriptorSetLayout> createSetLayout(
             VkDescriptorSetLayoutCreateInfo{.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
                                             .bindingCount = static_cast<uint>(bindings.size()),
                                             .pBindings = bindings.data()}};
+}
+
+Handle<VkShaderModule, vkDestroyShaderModule> createModule(VkDevice device, std::span<const uint32_t> code) {
+    return {
+        device, vkCreateShaderModule,
+        VkShaderModuleCreateInfo{
+            .sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, .codeSize = code.size_bytes(), .pCode = code.data()}};
+}
+
+/// A bit for each location.
+uint outputsWithoutTarget(const PipelineKey& key) {
+    uint locations = 0;
+    for (const auto& [name, location] : key.program->outputs) {
+        if (location >= key.colors.size() || key.colors[location].format == VK_FORMAT_UNDEFINED)
+            locations |= 1U << location;
+    }
+    return locations;
 }
 
 /// The parts of a layout that a program reads.
@@ -88,12 +106,7 @@ const ProgramLayout& PipelineCache::layout(const Program& program) {
                                                   .pSetLayouts = sets.data(),
                                                   .pushConstantRangeCount = program.pushBytes > 0 ? 1U : 0U,
                                                   .pPushConstantRanges = &push}};
-    for (const ProgramStage& stage : program.stages) {
-        layout.modules.emplace_back(device_, vkCreateShaderModule,
-                                    VkShaderModuleCreateInfo{.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
-                                                             .codeSize = stage.code.size() * sizeof(uint32_t),
-                                                             .pCode = stage.code.data()});
-    }
+    for (const ProgramStage& stage : program.stages) layout.modules.push_back(createModule(device_, stage.code));
     return layouts_.emplace(&program, std::move(layout)).first->second;
 }
 
@@ -157,7 +170,7 @@ VkRenderPass PipelineCache::fetchingRenderPass(const PipelineKey& key) {
 PipelineCache::Pipeline PipelineCache::compile(const PipelineKey& key) {
     std::vector<VkSpecializationMapEntry> entries;
     std::vector<uint> values;
-    for (const auto& [id, value] : key.constants) {
+    for (const auto& [id, value] : key.constants.entries()) {
         entries.push_back({id, static_cast<uint>(values.size() * sizeof(uint)), sizeof(uint)});
         values.push_back(value);
     }
@@ -172,6 +185,11 @@ PipelineCache::Pipeline PipelineCache::compile(const PipelineKey& key) {
                           .module = *programLayout.modules[stages.size()],
                           .pName = "main",
                           .pSpecializationInfo = &specialization});
+    }
+    Handle<VkShaderModule, vkDestroyShaderModule> shorter;
+    if (const uint unused = outputsWithoutTarget(key)) {
+        shorter = createModule(device_, cutOutputs(key.program->stages.back().code, unused));
+        stages.back().module = *shorter;
     }
     if (!key.program->isCompute()) return compileGraphics(key, stages);
 

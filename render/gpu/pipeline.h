@@ -4,6 +4,7 @@
 #include <mutex>
 #include <vector>
 
+#include "render/gpu/constants.h"
 #include "render/gpu/handle.h"
 #include "render/gpu/program.h"
 #include "render/gpu/raster_state.h"
@@ -15,16 +16,18 @@ namespace farframe::render::gpu {
 constexpr uint kMaterialTextureCount = 20;
 
 struct ColorTarget {
-    VkFormat format = VK_FORMAT_UNDEFINED;  // undefined: that output goes nowhere
+    VkFormat format = VK_FORMAT_UNDEFINED;  // undefined: that output is cut from the shader
     Blend blend;
 
     auto operator<=>(const ColorTarget&) const = default;
 };
 
-/// All that takes a pipeline of its own. Compute programs use only the first two members.
+/// All that takes a pipeline of its own. Compute programs use only the first three members.
 struct PipelineKey {
     const Program* program = nullptr;
-    std::map<uint, uint> constants;  // by specialisation ID
+    Constants constants;
+    /// A CPU device makes machine code for each kind of image that is bound. This hash gives each a pipeline.
+    uint64_t imageKinds = 0;
     std::vector<ColorTarget> colors;
     VkFormat depthFormat = VK_FORMAT_UNDEFINED;
     uint samples = 1;

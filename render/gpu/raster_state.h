@@ -53,6 +53,8 @@ struct Stencil {
     VkStencilOp onPass = VK_STENCIL_OP_KEEP;
     VkStencilOp onDepthFail = VK_STENCIL_OP_KEEP;
     uint writeMask = 0xFF;
+
+    bool operator==(const Stencil&) const = default;
 };
 
 /// What can change between draws at no cost.

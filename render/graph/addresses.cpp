@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "render/base/archive.h"
 #include "render/base/error.h"
 
 namespace farframe::render {
@@ -18,15 +19,53 @@ gpu::Subresources spanOf(const gpu::Subresources& a, const gpu::Subresources& b)
             std::max(a.firstLayer + a.layers, b.firstLayer + b.layers) - layer};
 }
 
-}  // namespace
-
-Addresses::Addresses(const Graph& graph) : graph_(graph), writes_(graph.resources().size()) {
-    for (size_t step = 0; step < graph.steps().size(); ++step) listStep(step);
-    for (uint id = 0; id < graph.resources().size(); ++id) listResource(id);
+/// All that Addresses reads of a graph.
+void writeShape(const Graph& graph, const ByteSink& sink) {
+    ArchiveWriter write(sink);
+    write(graph.steps().size());
+    for (const Step& step : graph.steps()) {
+        write(step.pass);
+        if (step.pass.empty()) continue;
+        write(step.description);
+        write(step.uses.size());
+        for (const Use& use : step.uses) {
+            const std::array<uint, 7> words{use.resource,          use.part.firstMip, use.part.mips,
+                                            use.part.firstLayer,   use.part.layers,   use.access.writes != 0,
+                                            use.seesEarlierContent};
+            sink(std::as_bytes(std::span(words)));
+        }
+    }
+    for (const Resource& resource : graph.resources()) {
+        write(resource.name);
+        if (resource.name.empty()) continue;
+        write(resource.meaning);
+        write(resource.image);
+        write(resource.lifetime);
+        write(uvec2(resource.rows, resource.stride));
+    }
 }
 
-void Addresses::listStep(size_t index) {
-    const Step& step = graph_.steps()[index];
+}  // namespace
+
+Addresses::Addresses(const Graph& graph) : writes_(graph.resources().size()) {
+    for (size_t step = 0; step < graph.steps().size(); ++step) listStep(graph, step);
+    for (uint id = 0; id < graph.resources().size(); ++id) listResource(graph, id);
+    writeShape(graph,
+               [&](std::span<const std::byte> bytes) { shape_.insert(shape_.end(), bytes.begin(), bytes.end()); });
+}
+
+bool Addresses::fit(const Graph& graph) const {
+    std::span<const std::byte> rest = shape_;
+    bool same = true;
+    writeShape(graph, [&](std::span<const std::byte> bytes) {
+        same = same && bytes.size() <= rest.size() && std::memcmp(bytes.data(), rest.data(), bytes.size()) == 0;
+        if (same) rest = rest.subspan(bytes.size());
+    });
+    return same && rest.empty();
+}
+
+void Addresses::listStep(const Graph& graph, size_t index) {
+    const Step& step = graph.steps()[index];
     if (step.pass.empty()) return;
     if (layout_.passes.empty() || layout_.passes.back().name != step.pass) {
         if (std::ranges::count(layout_.passes, step.pass, &PassInfo::name) != 0) {
@@ -38,7 +77,7 @@ void Addresses::listStep(size_t index) {
     if (pass.description.empty()) pass.description = step.description;
 
     for (const Use& use : step.uses) {
-        const Resource& resource = graph_.resources()[use.resource];
+        const Resource& resource = graph.resources()[use.resource];
         if (resource.name.empty()) continue;
         std::vector<Write>& writes = writes_[use.resource];
         const bool ownVersion = !writes.empty() && writes.back().pass == step.pass;
@@ -58,21 +97,21 @@ void Addresses::listStep(size_t index) {
     }
 }
 
-void Addresses::listResource(uint id) {
-    const Resource& resource = graph_.resources()[id];
+void Addresses::listResource(const Graph& graph, uint id) {
+    const Resource& resource = graph.resources()[id];
     if (resource.name.empty() || (resource.lifetime == Lifetime::transient && writes_[id].empty())) return;
 
     BufferInfo buffer{
         .name = resource.name, .isTable = !resource.image, .bytes = resource.bytes(), .meaning = resource.meaning};
     for (const Write& write : writes_[id]) buffer.versions.push_back(write.pass);
     Version last{.resource = id,
-                 .stepsBefore = writes_[id].empty() ? graph_.steps().size() : writes_[id].back().stepsBefore};
+                 .stepsBefore = writes_[id].empty() ? graph.steps().size() : writes_[id].back().stepsBefore};
     if (resource.image) {
         buffer.format = gpu::formatInfo(resource.image->format).name;
         buffer.size = resource.image->size;
         buffer.mips = resource.image->mips;
         buffer.layers = resource.image->layers * resource.image->samples;
-        last.written = graph_.imageOf(id).part;
+        last.written = graph.imageOf(id).part;
     } else {
         buffer.format = "32-bit words";
         buffer.size = {resource.stride / sizeof(uint), resource.rows};

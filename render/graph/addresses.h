@@ -21,6 +21,8 @@ class Addresses {
 public:
     explicit Addresses(const Graph& graph);
 
+    /// Whether another graph has the very same. To find that out is far quicker than to list them again.
+    bool fit(const Graph& graph) const;
     const FrameLayout& layout() const { return layout_; }
     /// For an address that FrameLayout::expand gave.
     Version resolve(std::string_view address) const;
@@ -32,10 +34,10 @@ private:
         gpu::Subresources part;
     };
 
-    void listStep(size_t index);
-    void listResource(uint id);
+    void listStep(const Graph& graph, size_t index);
+    void listResource(const Graph& graph, uint id);
 
-    const Graph& graph_;
+    std::vector<std::byte> shape_;
     FrameLayout layout_;
     std::vector<std::vector<Write>> writes_;  // by resource
     std::vector<Version> lastVersions_;       // by buffer

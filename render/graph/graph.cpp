@@ -11,6 +11,8 @@ namespace farframe::render {
 namespace {
 
 constexpr uint kUploadResource = 0;
+// Room for the hall's frame, since growing moves all that has been declared.
+constexpr size_t kUsualSteps = 256, kUsualUploadBytes = 64 << 10;
 
 /// The copies that Graph::readBack has under way.
 struct ReadBacks {
@@ -56,6 +58,9 @@ GraphMemory GraphMemory::forAnotherLayout() const {
 }
 
 Graph::Graph(GraphMemory previous, bool cut) : previous_(std::move(previous)), cut_(cut) {
+    steps_.reserve(kUsualSteps);
+    resources_.reserve(kUsualSteps);
+    uploads_.reserve(kUsualUploadBytes);
     resources_.push_back({.lifetime = Lifetime::upload});
 }
 
@@ -238,10 +243,13 @@ void Graph::add(Step step) {
 }
 
 void Graph::reorder(const std::vector<size_t>& order) {
-    std::vector<Step> ordered;
-    ordered.reserve(order.size());
-    for (const size_t step : order) ordered.push_back(std::move(steps_[step]));
-    steps_ = std::move(ordered);
+    // Most frames tap only their last picture, so few steps move.
+    size_t first = 0;
+    while (first < order.size() && order[first] == first) ++first;
+    std::vector<Step> rest;
+    rest.reserve(order.size() - first);
+    for (const size_t step : std::span(order).subspan(first)) rest.push_back(std::move(steps_[step]));
+    std::ranges::move(rest, std::span(steps_).subspan(first).begin());
 }
 
 std::any& Graph::recall(std::string_view name) {

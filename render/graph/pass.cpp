@@ -44,7 +44,11 @@ Access storageWrite(const gpu::ShaderBinding& slot) {
 }  // namespace
 
 Pass::Pass(Graph& graph, std::string name, const gpu::Program* program)
-    : graph_(graph), step_{.pass = std::move(name), .program = program} {}
+    : graph_(graph), step_{.pass = std::move(name), .program = program} {
+    if (program == nullptr) return;
+    step_.bindings.reserve(program->bindings.size());
+    step_.uses.reserve(program->bindings.size() + program->outputs.size() + 1);
+}
 
 Pass& Pass::about(std::string description) {
     step_.description = std::move(description);
@@ -112,8 +116,6 @@ Pass& Pass::output(std::string_view name, const Attachment& attachment) {
         step_.colors[output->second] = attachment;
         step_.extent = attachment.image.size();
         add(attachment.image, kColorAttachment, seesEarlierContent);
-    } else if (attachment.load == VK_ATTACHMENT_LOAD_OP_CLEAR) {
-        fail(ErrorKind::internal, "Pass '{}' clears '{}', which is no fragment output.", step_.pass, name);
     } else if (const gpu::ShaderBinding* binding = slot(name)) {
         add(attachment.image, storageWrite(*binding), seesEarlierContent);
         step_.bindings.push_back({binding, attachment.image});
@@ -129,8 +131,13 @@ Pass& Pass::modify(std::string_view name, const Image& image, const Blend& blend
     return output(name, {.image = image, .blend = blend});
 }
 
-Pass& Pass::clear(std::string_view name, const Image& image, vec4 value, const Blend& blend) {
-    return output(name, {image, VK_ATTACHMENT_LOAD_OP_CLEAR, clearValue(image.desc.format, value), blend});
+Pass& Pass::clear(std::string_view name, const std::optional<Image>& image, vec4 value, const Blend& blend) {
+    const auto location = step_.program->outputs.find(name);
+    if (location == step_.program->outputs.end())
+        fail(ErrorKind::internal, "Pass '{}' clears '{}', which is no fragment output.", step_.pass, name);
+    if (image) return output(name, {*image, VK_ATTACHMENT_LOAD_OP_CLEAR, clearValue(image->desc.format, value), blend});
+    cutOutputs_ |= 1U << location->second;
+    return *this;
 }
 
 Pass& Pass::fetch(std::string_view name, const Image& image) {
@@ -208,7 +215,7 @@ Pass& Pass::constantBits(std::string_view name, uint bits) {
         fail(ErrorKind::internal, "Pass '{}' sets '{}', which {} does not declare.", step_.pass, name,
              step_.program->name);
     }
-    step_.constants[constant->second] = bits;
+    step_.constants.set(constant->second, bits);
     return *this;
 }
 
@@ -221,7 +228,8 @@ void Pass::finish(std::function<void(Recorder&)> record) {
             }
         }
         for (const auto& [name, location] : step_.program->outputs) {
-            if (location >= step_.colors.size() || !step_.colors[location]) {
+            const bool hasTarget = location < step_.colors.size() && step_.colors[location];
+            if (!hasTarget && (cutOutputs_ >> location & 1) == 0) {
                 fail(ErrorKind::internal, "Pass '{}' must give the output '{}' of {} a target.", step_.pass, name,
                      step_.program->name);
             }

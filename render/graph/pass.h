@@ -33,8 +33,9 @@ public:
     Pass& write(std::string_view name, const Image& image);
     /// The same, where what was there before counts.
     Pass& modify(std::string_view name, const Image& image, const Blend& blend = kReplace);
-    /// A fragment output that starts from `value`.
-    Pass& clear(std::string_view name, const Image& image, vec4 value = vec4(0), const Blend& blend = kReplace);
+    /// A fragment output that starts from `value`. With no image, it is cut from the shader: see gpu::cutOutputs.
+    Pass& clear(std::string_view name, const std::optional<Image>& image, vec4 value = vec4(0),
+                const Blend& blend = kReplace);
     /// The only fragment output, whose pixel the shader also reads as the subpassInput `name`, in the order of the
     /// triangles. It goes with testDepth, and needs Capabilities::framebufferFetch.
     Pass& fetch(std::string_view name, const Image& image);
@@ -110,6 +111,7 @@ private:
 
     Graph& graph_;
     Step step_;
+    uint cutOutputs_ = 0;  // a bit for each location
 };
 
 }  // namespace farframe::render

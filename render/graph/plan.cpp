@@ -41,22 +41,30 @@ bool outlastsAStill(const Resource& resource) {
 }
 
 struct Needs {
-    std::vector<bool> resources;
+    std::vector<uint> mips;  // by resource
     std::vector<bool> steps;
+
+    bool has(uint resource) const { return mips[resource] != 0; }
 };
 
-/// Walks back from the end. Any write may be partial, so all earlier writers of a needed resource run.
+/// A bit for each mip. What outlasts the frame counts as one piece, since a later frame may read any of it.
+uint mipsOf(const Graph& graph, const Use& use) {
+    const bool isTransient = graph.resources()[use.resource].lifetime == Lifetime::transient;
+    return isTransient ? ((1U << use.part.mips) - 1) << use.part.firstMip : ~0U;
+}
+
+/// Walks back from the end. Any write may be partial, so all earlier writers of a needed mip run.
 template <typename Test>
 Needs needsOf(const Graph& graph, Test isWanted) {
     Needs needs{.steps = std::vector<bool>(graph.steps().size())};
-    for (const Resource& resource : graph.resources()) needs.resources.push_back(isWanted(resource));
+    for (const Resource& resource : graph.resources()) needs.mips.push_back(isWanted(resource) ? ~0U : 0);
     for (size_t i = needs.steps.size(); i-- > 0;) {
         const Step& step = graph.steps()[i];
         needs.steps[i] = !step.skipped && std::ranges::any_of(step.uses, [&](const Use& use) {
-            return use.access.writes != 0 && needs.resources[use.resource];
+            return use.access.writes != 0 && (needs.mips[use.resource] & mipsOf(graph, use)) != 0;
         });
         if (!needs.steps[i]) continue;
-        for (const Use& use : step.uses) needs.resources[use.resource] = true;
+        for (const Use& use : step.uses) needs.mips[use.resource] |= mipsOf(graph, use);
     }
     return needs;
 }
@@ -70,7 +78,7 @@ Needs needsOfTaps(const Graph& graph) {
     // A frame that needs one such cache is lit. A pass takes its caches to be good together, so all are kept up, and
     // beside the light, the reports cost little.
     for (uint id = 0; id < resources.size(); ++id) {
-        if (!needs.resources[id] || !outlastsAStill(resources[id])) continue;
+        if (!needs.has(id) || !outlastsAStill(resources[id])) continue;
         return needsOf(graph, [](const Resource& any) {
             return any.lifetime == Lifetime::host || (outlastsAStill(any) && isKeptUp(any));
         });
@@ -79,7 +87,7 @@ Needs needsOfTaps(const Graph& graph) {
     for (size_t i = 0; i < needs.steps.size(); ++i) {
         const std::vector<Use>& uses = graph.steps()[i].uses;
         const auto isReport = [&](const Use& use) { return resources[use.resource].incidental; };
-        const auto isThere = [&](const Use& use) { return isReport(use) || needs.resources[use.resource]; };
+        const auto isThere = [&](const Use& use) { return isReport(use) || needs.has(use.resource); };
         if (std::ranges::any_of(uses, isReport) && std::ranges::all_of(uses, isThere)) needs.steps[i] = true;
     }
     return needs;
@@ -227,7 +235,7 @@ Plan makePlan(const Graph& graph) {
 
     std::vector<uint> byFirstUse;
     for (uint id = 0; id < resources.size(); ++id) {
-        if (!needs.resources[id] && resources[id].lifetime == Lifetime::persistent) {
+        if (!needs.has(id) && resources[id].lifetime == Lifetime::persistent) {
             plan.lapsed.push_back(id);
         } else if (lives[id].firstStep || resources[id].lifetime == Lifetime::persistent) {
             byFirstUse.push_back(id);

@@ -16,7 +16,7 @@ CompiledShaders Precompiler::compile(const std::shared_ptr<gpu::Device>& device,
     for (size_t index = 0; index < plan.runs.size() && compiled.count < most; ++index) {
         const Step& step = graph.steps()[index];
         if (!plan.runs[index] || step.program == nullptr) continue;
-        const std::pair kind(step.pass, pipelineKeyOf(step));
+        const std::pair kind(step.pass, pipelineKeyOf(step, *device));
         const uint place = seenSteps[kind]++;
         while (readySteps_[kind] <= place && compiled.count < most) {
             const DryRun run = scratch.runDry(graph, planOneStep(graph, plan, index));

@@ -1,6 +1,7 @@
 #include "render/graph/recorder.h"
 
 #include <array>
+#include <bit>
 
 #include "render/base/error.h"
 #include "render/gpu/commands.h"
@@ -28,6 +29,23 @@ std::span<const std::optional<Attachment>> colorTargetsOf(const Step& step) {
     return step.colors.empty() ? std::span(&kUnused, 1) : std::span(step.colors);
 }
 
+/// What lavapipe's machine code depends on: each image's format, which sides are powers of two, and if it has mips.
+uint64_t imageKindsOf(const Step& step) {
+    constexpr uint64_t kPrime = 0x100000001B3;  // of FNV-1a
+    uint64_t hash = 0;
+    for (const Binding& binding : step.bindings) {
+        const Image* image = std::get_if<Image>(&binding.resource);
+        if (image == nullptr) continue;
+        auto kind = static_cast<uint64_t>(image->desc.format);
+        for (const bool trait : {std::has_single_bit(image->desc.size.x), std::has_single_bit(image->desc.size.y),
+                                 image->desc.shape == Shape::volume && std::has_single_bit(image->desc.layers),
+                                 image->part.firstMip + image->part.mips > 1})
+            kind = kind << 1 | static_cast<uint64_t>(trait);
+        hash = (hash ^ kind) * kPrime;
+    }
+    return hash;
+}
+
 }  // namespace
 
 VkClearValue clearValue(Format format, vec4 value) {
@@ -38,9 +56,10 @@ VkClearValue clearValue(Format format, vec4 value) {
     return {.color = {.uint32 = {whole.x, whole.y, whole.z, whole.w}}};
 }
 
-gpu::PipelineKey pipelineKeyOf(const Step& step) {
+gpu::PipelineKey pipelineKeyOf(const Step& step, const gpu::Device& device) {
     gpu::PipelineKey key{
         .program = step.program, .constants = step.constants, .depthClamp = step.depthClamp, .fetches = step.fetches};
+    if (device.capabilities().isCpu) key.imageKinds = imageKindsOf(step);
     for (const std::optional<Attachment>& color : colorTargetsOf(step)) {
         key.colors.push_back(color ? gpu::ColorTarget{static_cast<VkFormat>(color->image.desc.format), color->blend}
                                    : gpu::ColorTarget{});
@@ -62,7 +81,7 @@ Recorder::Recorder(gpu::Device& device, VkCommandBuffer commands, std::span<cons
       samples_(samples),
       timer_(timer),
       dryRun_(dryRun),
-      key_(pipelineKeyOf(step)) {}
+      key_(pipelineKeyOf(step, device)) {}
 
 VkBuffer Recorder::handle(const Buffer& buffer) const {
     return backings_[buffer.id].buffer->handle();
@@ -86,7 +105,7 @@ void Recorder::run(gpu::DescriptorPool& descriptors, gpu::Commands& owner) {
 }
 
 void Recorder::bindResources(gpu::DescriptorPool& descriptors) {
-    gpu::DescriptorWriter writer;
+    gpu::DescriptorWriter writer(step_.bindings.size());
     for (const Binding& binding : step_.bindings) {
         const gpu::ShaderBinding& slot = *binding.slot;
         if (const Buffer* buffer = std::get_if<Buffer>(&binding.resource)) {
@@ -226,9 +245,7 @@ void Recorder::pushBytes(std::span<const std::byte> bytes) {
 
 void Recorder::setConstant(std::string_view name, uint value) {
     const auto constant = program().constants.find(name);
-    if (constant == program().constants.end()) return;
-    const auto [entry, added] = key_.constants.try_emplace(constant->second, value);
-    if (std::exchange(entry->second, value) != value || added) pipelineBound_ = false;
+    if (constant != program().constants.end() && key_.constants.set(constant->second, value)) pipelineBound_ = false;
 }
 
 void Recorder::setTopology(VkPrimitiveTopology topology) {
@@ -236,23 +253,33 @@ void Recorder::setTopology(VkPrimitiveTopology topology) {
 }
 
 void Recorder::setState(const gpu::RasterState& state) {
+    using gpu::RasterState;
+    const std::optional<RasterState> before = std::exchange(state_, state);
+    const auto changes = [&](auto... members) { return !before || ((*before.*members != state.*members) || ...); };
     const bool writable = step_.depth && !step_.depth->readOnly;
-    vkCmdSetDepthCompareOp(commands_, static_cast<VkCompareOp>(state.depthTest));
-    vkCmdSetDepthWriteEnable(commands_, state.depthWrite && writable);
-    vkCmdSetCullMode(commands_, static_cast<VkCullModeFlags>(state.cull));
-    vkCmdSetFrontFace(commands_, state.mirrored ? VK_FRONT_FACE_CLOCKWISE : VK_FRONT_FACE_COUNTER_CLOCKWISE);
-    vkCmdSetDepthBiasEnable(commands_, state.slopeBias != 0);
-    vkCmdSetDepthBias(commands_, 0, 0, -state.slopeBias);
 
-    constexpr VkStencilFaceFlags kBothFaces = VK_STENCIL_FACE_FRONT_AND_BACK;
-    const gpu::Stencil stencil = state.stencil.value_or(gpu::Stencil{});
-    vkCmdSetStencilTestEnable(commands_, state.stencil.has_value());
-    vkCmdSetStencilOp(commands_, kBothFaces, VK_STENCIL_OP_KEEP, stencil.onPass, stencil.onDepthFail, stencil.compare);
-    vkCmdSetStencilReference(commands_, kBothFaces, stencil.reference);
-    vkCmdSetStencilCompareMask(commands_, kBothFaces, stencil.compareMask);
-    vkCmdSetStencilWriteMask(commands_, kBothFaces, writable ? stencil.writeMask : 0);
-
-    if (device_.capabilities().depthBounds) {
+    if (changes(&RasterState::depthTest, &RasterState::depthWrite)) {
+        vkCmdSetDepthCompareOp(commands_, static_cast<VkCompareOp>(state.depthTest));
+        vkCmdSetDepthWriteEnable(commands_, state.depthWrite && writable);
+    }
+    if (changes(&RasterState::cull, &RasterState::mirrored)) {
+        vkCmdSetCullMode(commands_, static_cast<VkCullModeFlags>(state.cull));
+        vkCmdSetFrontFace(commands_, state.mirrored ? VK_FRONT_FACE_CLOCKWISE : VK_FRONT_FACE_COUNTER_CLOCKWISE);
+    }
+    if (changes(&RasterState::slopeBias)) {
+        vkCmdSetDepthBiasEnable(commands_, state.slopeBias != 0);
+        vkCmdSetDepthBias(commands_, 0, 0, -state.slopeBias);
+    }
+    if (changes(&RasterState::stencil)) {
+        constexpr VkStencilFaceFlags kBoth = VK_STENCIL_FACE_FRONT_AND_BACK;
+        const gpu::Stencil stencil = state.stencil.value_or(gpu::Stencil{});
+        vkCmdSetStencilTestEnable(commands_, state.stencil.has_value());
+        vkCmdSetStencilOp(commands_, kBoth, VK_STENCIL_OP_KEEP, stencil.onPass, stencil.onDepthFail, stencil.compare);
+        vkCmdSetStencilReference(commands_, kBoth, stencil.reference);
+        vkCmdSetStencilCompareMask(commands_, kBoth, stencil.compareMask);
+        vkCmdSetStencilWriteMask(commands_, kBoth, writable ? stencil.writeMask : 0);
+    }
+    if (device_.capabilities().depthBounds && changes(&RasterState::depthBounds)) {
         const vec2 bounds = state.depthBounds.value_or(vec2(0, 1));
         vkCmdSetDepthBoundsTestEnable(commands_, state.depthBounds.has_value());
         vkCmdSetDepthBounds(commands_, bounds.x, bounds.y);

@@ -105,10 +105,11 @@ private:
     const gpu::ProgramLayout* layout_ = nullptr;
     gpu::PipelineKey key_;
     bool pipelineBound_ = false;
+    std::optional<gpu::RasterState> state_;
 };
 
 /// What the step declares. Its draws may change the constants, the topology and the vertices.
-gpu::PipelineKey pipelineKeyOf(const Step& step);
+gpu::PipelineKey pipelineKeyOf(const Step& step, const gpu::Device& device);
 
 /// `value` as the format takes it: converted for an integer format, and as (depth, stencil) for a depth format.
 VkClearValue clearValue(Format format, vec4 value);

@@ -6,6 +6,7 @@
 #include <variant>
 #include <vector>
 
+#include "render/gpu/constants.h"
 #include "render/gpu/program.h"
 #include "render/gpu/raster_state.h"
 #include "render/gpu/sampler.h"
@@ -58,7 +59,7 @@ struct Step {
     std::vector<std::optional<Attachment>> colors;  // by location
     std::optional<Attachment> depth;
     uvec2 extent{0};  // of the attachments, or of the first image that a compute shader writes
-    std::map<uint, uint> constants;
+    gpu::Constants constants;
     std::vector<std::byte> pushed;
     gpu::RasterState state;
     bool depthClamp = false;

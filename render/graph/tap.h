@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -9,6 +10,8 @@
 #include "render/graph/layout.h"
 
 namespace farframe::render {
+
+class TexelDecoder;
 
 enum class TapForm {
     values,   // decoded, as the meaning says
@@ -34,7 +37,11 @@ struct Tap {
     bool hostConverts = false;
 
     bool optional = false;  // a frame without such a buffer gives no result, and no error
+    bool inPieces = false;  // only TapResult::forEachPiece will read it, so values need never be whole in memory
 };
+
+/// Where values are worked out. A CPU device takes three times as long as the host, which can also do it in pieces.
+enum class Decoding { onDevice, onHost };
 
 enum class ElementType { uint8, uint32, float32 };
 
@@ -56,6 +63,11 @@ struct TapResult {
     /// [layer][row][column][channel], with no padding. This is mapped memory, which `owner` keeps from reuse.
     std::span<const std::byte> bytes;
     std::shared_ptr<const void> owner;
+    /// Set only for Tap::inPieces, where `bytes` are still the stored texels.
+    std::shared_ptr<const TexelDecoder> decoder;
+
+    /// Hands over the elements in order.
+    void forEachPiece(size_t mostBytes, const std::function<void(std::span<const std::byte>)>& take) const;
 };
 
 }  // namespace farframe::render

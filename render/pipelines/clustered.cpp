@@ -73,7 +73,7 @@ Image declareClustered(Frame& frame) {
     drawSky(frame, {frame, sunlight, environment, ground}, depthStencil, hdr);
     const std::optional<Image> matte = drawTransparency(
         frame, scene, simulations, {brdf, sunlight, sunShadow, lights, probes}, {hdr, depthStencil, depth}, ground);
-    return outline(frame, scene, postProcess(frame, exposure, {hdr, depthStencil, depth, gbuffer.misc, matte}));
+    return outline(frame, scene, postProcess(frame, exposure, {hdr, depthStencil, depth, gbuffer.velocity(), matte}));
 }
 
 std::vector<QualityStep> clusteredQualitySteps(double streamScale) {

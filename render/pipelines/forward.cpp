@@ -15,6 +15,9 @@
 namespace farframe::render {
 namespace {
 
+/// In a lighter scene, the visibility set leaves too little for the occlusion test to pay.
+constexpr uint64_t kHeavySceneTriangles = 1'000'000;
+
 Image declareForward(Frame& frame) {
     prepareForwardView(frame);
 
@@ -25,9 +28,9 @@ Image declareForward(Frame& frame) {
         return drawSurfacesAlone(frame, scene, findVisible(frame, scene).all, DepthTest::nearerOrEqual);
     CameraCulling camera = cameraCulling(frame);
     camera.query.visibility = visibilitySet(frame, scene, camera.view);
-    const DrawList draws = drawArguments(frame, scene, "draw_arguments", camera.query);
-    reportDraws(frame, "draw_arguments", draws);
-    const Image depthStencil = depthPrepass(frame, scene, mainOccluders(frame, scene, camera), Format::d32f);
+    camera.fewestTrianglesToTest = kHeavySceneTriangles;
+    const auto [draws, occluders] = findVisible(frame, scene, camera);
+    const Image depthStencil = depthPrepass(frame, scene, occluders, Format::d32f);
     overdraw(frame, scene, draws, depthStencil, kAfterPrepass.depthTest);
 
     // Light.

@@ -213,27 +213,28 @@ v1::Array toProto(const render::TapResult& tap) {
     return message;
 }
 
-void copyInChunks(std::span<const std::byte> bytes, const std::function<void(v1::Chunk)>& take) {
-    for (size_t offset = 0; offset < bytes.size(); offset += kPieceBytes) {
+void copyInChunks(const render::TapResult& tap, const std::function<void(v1::Chunk)>& take) {
+    tap.forEachPiece(kPieceBytes, [&](std::span<const std::byte> piece) {
         v1::Chunk chunk;
-        chunk.set_raw(bytes.data() + offset, std::min(bytes.size() - offset, kPieceBytes));
+        chunk.set_raw(piece.data(), piece.size());
         take(std::move(chunk));
-    }
+    });
 }
 
-void compressInChunks(std::span<const std::byte> bytes, const std::function<void(v1::Chunk)>& take) {
+void compressInChunks(const render::TapResult& tap, const std::function<void(v1::Chunk)>& take) {
     constexpr int kFastestLevel = 1;
     const std::unique_ptr<ZSTD_CCtx, size_t (*)(ZSTD_CCtx*)> context(ZSTD_createCCtx(), ZSTD_freeCCtx);
     if (!context) throw std::bad_alloc();
-    std::string buffer(ZSTD_compressBound(std::min(bytes.size(), kPieceBytes)), '\0');
-    for (size_t offset = 0; offset < bytes.size(); offset += kPieceBytes) {
-        const size_t size = ZSTD_compressCCtx(context.get(), buffer.data(), buffer.size(), bytes.data() + offset,
-                                              std::min(bytes.size() - offset, kPieceBytes), kFastestLevel);
+    std::string buffer;
+    tap.forEachPiece(kPieceBytes, [&](std::span<const std::byte> piece) {
+        buffer.resize(ZSTD_compressBound(piece.size()));
+        const size_t size =
+            ZSTD_compressCCtx(context.get(), buffer.data(), buffer.size(), piece.data(), piece.size(), kFastestLevel);
         if (ZSTD_isError(size) != 0) throw std::runtime_error(ZSTD_getErrorName(size));
         v1::Chunk chunk;
         chunk.set_zstd(buffer.data(), size);
         take(std::move(chunk));
-    }
+    });
 }
 
 render::Progress forwardProgress(std::function<void(v1::Progress)> send, std::function<void()> checkCancelled) {

@@ -21,8 +21,8 @@ v1::Array::Type toProto(render::ElementType type);
 /// The header of its bytes.
 v1::Array toProto(const render::TapResult& tap);
 
-void copyInChunks(std::span<const std::byte> bytes, const std::function<void(v1::Chunk)>& take);
-void compressInChunks(std::span<const std::byte> bytes, const std::function<void(v1::Chunk)>& take);
+void copyInChunks(const render::TapResult& tap, const std::function<void(v1::Chunk)>& take);
+void compressInChunks(const render::TapResult& tap, const std::function<void(v1::Chunk)>& take);
 
 /// Progress that reaches `send` at a rate fit for people. `checkCancelled` is called at every report, and may throw.
 render::Progress forwardProgress(std::function<void(v1::Progress)> send, std::function<void()> checkCancelled);

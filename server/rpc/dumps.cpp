@@ -11,7 +11,7 @@ namespace {
 /// A quick picture is not worth a message about its progress.
 constexpr Seconds kQuietAfterPicture{0.2};
 
-v1::DumpResponse headerOf(const Capture& capture, bool withView, bool withDescription) {
+v1::DumpResponse dumpHeaderOf(const Capture& capture, bool withView, bool withDescription) {
     v1::DumpResponse message;
     v1::DumpResponse::Header& header = *message.mutable_header();
     if (withView) *header.mutable_view() = capture.view;
@@ -26,7 +26,7 @@ void sendArrays(const Capture& capture, bool compressed, const std::function<voi
         v1::DumpResponse array;
         *array.mutable_array() = toProto(tap);
         send(std::move(array));
-        (compressed ? compressInChunks : copyInChunks)(tap.bytes, [&](v1::Chunk chunk) {
+        (compressed ? compressInChunks : copyInChunks)(tap, [&](v1::Chunk chunk) {
             v1::DumpResponse piece;
             *piece.mutable_chunk() = std::move(chunk);
             send(std::move(piece));
@@ -43,7 +43,7 @@ public:
         const std::scoped_lock lock(mutex_);
         const bool isNew = !description_ || *description_ != *capture.frame.description;
         description_ = capture.frame.description;
-        add(headerOf(capture, !request_->brief(), !request_->brief() || isNew));
+        add(dumpHeaderOf(capture, !request_->brief(), !request_->brief() || isNew));
         sendArrays(capture, !request_->uncompressed(), std::bind_front(&BatchWriter::add, this));
         flush();
     }
@@ -94,7 +94,7 @@ void checkStillWanted(const Engine& engine, Call& call) {
 }
 
 void writeDump(const Capture& capture, Call& call) {
-    call.send(headerOf(capture, true, true));
+    call.send(dumpHeaderOf(capture, true, true));
     sendArrays(capture, true, [&](const v1::DumpResponse& message) { call.send(message); });
 }
 

@@ -12,6 +12,7 @@ std::vector<render::Tap> dumpTaps(const Request& request, const Limits& limits) 
     std::vector<render::Tap> taps;
     for (const v1::Tap& wanted : request.taps()) {
         render::Tap& tap = taps.emplace_back(toTap(wanted, toForm(request.form())));
+        tap.inPieces = true;
         if (request.has_preview_size() && tap.form == render::TapForm::preview) {
             tap.size = pictureSizeOf(request.preview_size(), limits);
         }

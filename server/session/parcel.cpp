@@ -37,7 +37,7 @@ void Parcel::addVideo(uint32_t subscription, const render::TapResult& picture, V
 
 void Parcel::addArray(uint32_t subscription, const render::TapResult& array) {
     *addPayload(subscription).mutable_array() = toProto(array);
-    compressInChunks(array.bytes, [&](v1::Chunk chunk) {
+    compressInChunks(array, [&](v1::Chunk chunk) {
         losslessBytes_ += chunk.zstd().size();
         *addPayload(subscription).mutable_chunk() = std::move(chunk);
     });

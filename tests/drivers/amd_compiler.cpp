@@ -81,7 +81,9 @@ class AmdListener : public testing::EmptyTestEventListener {
     static std::string constantsOf(const gpu::PipelineKey& key) {
         std::vector<std::string> values;
         for (const auto& [name, id] : key.program->constants) {
-            if (key.constants.contains(id)) values.push_back(fmt::format("{}={}", name, key.constants.at(id)));
+            for (const auto& [setId, bits] : key.constants.entries()) {
+                if (setId == id) values.push_back(fmt::format("{}={}", name, bits));
+            }
         }
         return fmt::format("({})", fmt::join(values, " "));
     }

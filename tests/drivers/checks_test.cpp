@@ -48,7 +48,9 @@ TEST(AmdsCompiler, ReportsAShaderThatSpills) {
     AmdCompiler* compiler = AmdCompiler::shared();
     ASSERT_NE(compiler, nullptr);
     EXPECT_FALSE(compiler->compile({&gpu::link(kFaulty)}).spills());
-    EXPECT_TRUE(compiler->compile({&gpu::link(kFaulty), {{0, VK_TRUE}}}).spills());
+    gpu::PipelineKey greedy{&gpu::link(kFaulty)};
+    greedy.constants.set(0, VK_TRUE);
+    EXPECT_TRUE(compiler->compile(greedy).spills());
 }
 
 }  // namespace

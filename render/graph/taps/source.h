@@ -16,6 +16,7 @@ public:
     const std::optional<Buffer>& table() const { return table_; }
     uvec2 size() const { return size_; }
     uint layers() const { return layers_; }
+    uint firstChannel() const { return firstChannel_; }
     uint mip() const { return image_ ? image_->part.firstMip : 0; }
     const std::vector<Field>& fields() const { return buffer_.meaning.fields; }
     const std::optional<Field>& preview() const { return buffer_.meaning.preview; }
@@ -50,7 +51,7 @@ struct TapCopy {
 };
 
 TapCopy copyRaw(Graph& graph, const TapSource& source, const Tap& tap);
-TapCopy copyValues(Graph& graph, const TapSource& source, const Tap& tap);
+TapCopy copyValues(Graph& graph, const TapSource& source, const Tap& tap, Decoding decoding);
 TapCopy copyPicture(Graph& graph, const TapSource& source, const Tap& tap);
 
 }  // namespace farframe::render

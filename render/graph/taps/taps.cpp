@@ -6,13 +6,22 @@
 
 #include "render/base/error.h"
 #include "render/graph/taps/source.h"
+#include "render/graph/taps/texel_decoder.h"
 
 namespace farframe::render {
 namespace {
 
-TapCopy copyInForm(Graph& graph, const TapSource& source, const Tap& tap) {
+TapCopy copyInForm(Graph& graph, const TapSource& source, const Tap& tap, Decoding decoding) {
     if (tap.form == TapForm::preview || tap.form == TapForm::video) return copyPicture(graph, source.bindable(), tap);
-    return tap.form == TapForm::raw && source.canCopy() ? copyRaw(graph, source, tap) : copyValues(graph, source, tap);
+    return tap.form == TapForm::raw && source.canCopy() ? copyRaw(graph, source, tap)
+                                                        : copyValues(graph, source, tap, decoding);
+}
+
+void decodeWhole(TapResult& result) {
+    const auto values = std::make_shared<std::vector<float>>();
+    std::exchange(result.decoder, nullptr)->decode(result.bytes, *values);
+    result.bytes = std::as_bytes(std::span(*values));
+    result.owner = values;
 }
 
 std::vector<size_t> firstSteps(const Graph& graph) {
@@ -41,7 +50,8 @@ std::vector<std::string> addressesOf(const FrameLayout& layout, const Tap& tap) 
     }
 }
 
-std::vector<PendingTap> attachTaps(Graph& graph, const Addresses& addresses, std::span<const Tap> taps) {
+std::vector<PendingTap> attachTaps(Graph& graph, const Addresses& addresses, std::span<const Tap> taps,
+                                   Decoding decoding) {
     // Steps are added at the end, then sorted into place: declared step i has rank 2i + 1, and the gap before it 2i.
     std::vector<size_t> ranks(graph.steps().size());
     for (size_t step = 0; step < ranks.size(); ++step) ranks[step] = 2 * step + 1;
@@ -63,16 +73,17 @@ std::vector<PendingTap> attachTaps(Graph& graph, const Addresses& addresses, std
 
             const BufferInfo& buffer = addresses.layout().buffers[version.buffer];
             const TapSource source(graph, version, buffer, taps[index]);
-            TapCopy copy = copyInForm(graph, source, taps[index]);
+            TapCopy copy = copyInForm(graph, source, taps[index], decoding);
             placeNewSteps(version.stepsBefore);
             copy.result.tap = index;
             copy.result.address = address;
             copy.result.buffer = buffer;
             copy.result.mip = source.mip();
-            pending.emplace_back([copy = std::move(copy)] {
+            pending.emplace_back([copy = std::move(copy), inPieces = taps[index].inPieces] {
                 TapResult result = copy.result;
                 result.bytes = copy.finish ? copy.finish(copy.bytes->bytes()) : copy.bytes->bytes();
                 result.owner = copy.bytes;
+                if (result.decoder && !inPieces) decodeWhole(result);
                 return result;
             });
         }

@@ -13,6 +13,7 @@ std::vector<std::string> addressesOf(const FrameLayout& layout, const Tap& tap);
 
 /// Adds steps that copy each tapped version to the host, right after the pass that writes it. This comes last in
 /// declaring a frame: `addresses` is out of date afterwards.
-std::vector<PendingTap> attachTaps(Graph& graph, const Addresses& addresses, std::span<const Tap> taps);
+std::vector<PendingTap> attachTaps(Graph& graph, const Addresses& addresses, std::span<const Tap> taps,
+                                   Decoding decoding = Decoding::onDevice);
 
 }  // namespace farframe::render

@@ -4,6 +4,7 @@
 #include "render/base/error.h"
 #include "render/graph/taps/shaders.h"
 #include "render/graph/taps/source.h"
+#include "render/graph/taps/texel_decoder.h"
 
 namespace farframe::render {
 namespace {
@@ -84,7 +85,7 @@ TapCopy copyRaw(Graph& graph, const TapSource& source, const Tap& tap) {
     return copy;
 }
 
-TapCopy copyValues(Graph& graph, const TapSource& source, const Tap& tap) {
+TapCopy copyValues(Graph& graph, const TapSource& source, const Tap& tap, Decoding decoding) {
     if (source.table()) return copyTableValues(graph, source, tap);
 
     const auto [origin, size] = regionOf(source, tap);
@@ -102,6 +103,11 @@ TapCopy copyValues(Graph& graph, const TapSource& source, const Tap& tap) {
         return copy;
     }
     if (needsNoDecoding(source, result)) return {result, copyRaw(graph, source, tap).bytes};
+    if (const Format format = source.image()->desc.format;
+        decoding == Decoding::onHost && source.canCopy() && !integers && !gpu::formatInfo(format).integer) {
+        result.decoder = std::make_shared<TexelDecoder>(format, source.firstChannel(), source.fields());
+        return {result, copyRaw(graph, source, tap).bytes};
+    }
 
     TapCopy copy{result};
     const Buffer values = graph.scratch(source.layers() * size.y, size.x * result.channels * sizeof(uint), copy.bytes);

@@ -9,7 +9,7 @@ Motion::Motion(const Frame& frame, const Image& depth, const std::optional<Image
     const dmat4 previousClipFromWorld = setup.previousClipFromWorld.value_or(clipFromWorld);
     reprojection = frame.graph.upload(mat4(previousClipFromWorld * glm::inverse(setup.viewFromWorld)));
 
-    const bool objectsMove = velocity && (!frame.scene.movers.empty() || frame.scene.deformedVertices > 0);
+    const bool objectsMove = velocity && frame.scene.hasMotion();
     any = frame.index > 0 && frame.stillFrames == 0 && (objectsMove || previousClipFromWorld != clipFromWorld);
 }
 

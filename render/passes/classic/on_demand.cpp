@@ -31,6 +31,7 @@ std::optional<Image> velocity(const Frame& frame, const SceneBuffers& scene, con
     if (!hasOpaque(frame.scene, moves)) return std::nullopt;
     drawAgain(frame.graph.pass("velocity", shaders::scene_vert, shaders::mover_velocity)
                   .use(frame.view)
+                  .constant("kNeedsMotion", true)
                   .modify("velocity", image),
               scene, prepass, moves);
     return image;

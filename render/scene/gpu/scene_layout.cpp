@@ -220,7 +220,12 @@ private:
         if (batch.deformed || canHide || holesChange || pose_.canMove(nodeIndex)) batch.flags |= kInstanceMoves;
         batch.canFlip =
             (flips_ && (batch.flags & kInstanceMoves) != 0) || (placement.edited && layout_.scene->editable().mirrors);
-        if ((batch.flags & kInstanceOpaque) != 0) layout_.lobes |= traits.lobes;
+        if ((batch.flags & kInstanceOpaque) != 0) {
+            layout_.lobes |= traits.lobes;
+            layout_.glows |= material.emissive != vec3(0) || traits.animated;
+            layout_.hasBakedAo |= material.texture(TextureSlot::occlusion).has_value();
+            layout_.scatters |= material.subsurface > 0;
+        }
 
         const Instance instance{.flags = batch.flags,
                                 .geometry = info.geometry,

@@ -53,6 +53,8 @@ struct SceneLayout {
     Bounds bounds;  // without strays: what sizes, radii and biases derive from
     Bounds boundsWithStrays;
     uint lobes = 0;  // kLobes, of what is drawn opaque
+    // Whether some of that gives off light, has an occlusion texture, or scatters light under its surface.
+    bool glows = false, hasBakedAo = false, scatters = false;
     uint64_t triangles = 0;
     bool hasClouds = false;  // points with levels of detail
     bool canHide = false;    // whether a clip or an edit shows or hides some instance
@@ -85,6 +87,7 @@ struct SceneLayout {
     Settings settings;  // the scene's own
     std::vector<std::string> warnings;
 
+    bool hasMotion() const { return !movers.empty() || deformedVertices > 0; }
     const SceneLayout& withoutEdits() const { return base ? *base : *this; }
 
     const Primitive& primitiveOf(const Placement& placement) const {

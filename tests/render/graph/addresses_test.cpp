@@ -58,5 +58,24 @@ TEST(Addresses, ATapMakesAnIdlePassRun) {
     EXPECT_TRUE(makePlan(graph).runs[3]);
 }
 
+TEST(Addresses, FitOnlyAGraphOfTheSameShape) {
+    enum Change { nothing, size, unit, passName, source, blending, order, changes };
+    const auto declare = [](int change) {
+        Graph graph;
+        Meaning meaning = toyMeaning();
+        meaning.fields[1].unit = change == unit ? "feet" : "rods";
+        const Image first = graph.image("first", {Format::rg32f, uvec2(change == size ? 9 : 8)}, meaning);
+        const Image second = toyImage(graph, "second"), last = toyImage(graph, "last");
+        if (change != order) graph.zero(last.id);
+        (change == blending ? blendInto : drawInto)(graph, change == passName ? "lamp" : "lump",
+                                                    change == source ? second : first, last);
+        if (change == order) graph.zero(last.id);
+        return graph;
+    };
+    const Addresses addresses(declare(nothing));
+    for (int change = nothing; change < changes; ++change)
+        EXPECT_EQ(addresses.fit(declare(change)), change == nothing) << change;
+}
+
 }  // namespace
 }  // namespace farframe::render::test

@@ -108,5 +108,21 @@ TEST(GraphCache, OneOnDemandIsWrittenOnlyForAReader) {
     EXPECT_TRUE(makePlan(graph).lapsed.empty());
 }
 
+TEST(Plan, WritesNoMipThatNothingReadsUnlessItOutlastsTheFrame) {
+    for (const bool cached : {false, true}) {
+        Graph graph;
+        const ImageDesc desc{Format::rg32f, uvec2(8), 4};
+        const Image pyramid = cached ? graph.cached("pyramid", desc, toyMeaning(), Upkeep::onDemand).resource
+                                     : graph.image("pyramid", desc, toyMeaning());
+        graph.pass("top").fill(pyramid.mip(0));
+        for (uint mip = 1; mip < 4; ++mip) computeInto(graph, "reduce", pyramid.mip(mip - 1), pyramid.mip(mip));
+        const Image last = toyImage(graph, "last");
+        drawInto(graph, "finish", pyramid.mip(1), last);
+        graph.keep(last);
+        const std::vector<bool> runs = makePlan(graph).runs;
+        EXPECT_EQ(std::vector(runs.end() - 5, runs.end()), (std::vector{true, true, cached, cached, true}));
+    }
+}
+
 }  // namespace
 }  // namespace farframe::render::test

@@ -182,5 +182,25 @@ TEST(CompilingAhead, MakesNoMoreThanAskedLeavesNoneToTheFrameAndDisturbsNothing)
     EXPECT_EQ(cold->pipelines().size(), before + compiled);
 }
 
+TEST(CompilingAhead, KnowsThatACpuDeviceCompilesAgainForASizeThatIsAPowerOfTwo) {
+    const auto cold = gpu::openDevice({.validation = true});
+    SceneBuilder builder;
+    builder.floor(2);
+    FrameRequest request = viewOf(render::upload(cold, builder.scene), {0, 2, 2}, dvec3(0),
+                                  {{"probes", "false"}, {"antialiasing", "fxaa"}}, {96, 60});
+    request.pipeline = "forward";
+    Renderer renderer(cold);
+    for (const uint width : {96, 100, 128}) {
+        request.size.x = width;
+        renderer.compileAhead(request, 1000);
+        const int mappings = executableMappings();
+        renderer.render(request)();
+        // The very first frame also sets up the rasteriser.
+        if (width != 96) {
+            EXPECT_EQ(executableMappings(), mappings) << width;
+        }
+    }
+}
+
 }  // namespace
 }  // namespace farframe::render::test

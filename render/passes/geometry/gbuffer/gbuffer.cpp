@@ -1,8 +1,5 @@
 #include "render/passes/geometry/gbuffer/gbuffer.h"
 
-#include <array>
-#include <bit>
-
 #include "render/passes/geometry/depth/depth.h"
 #include "render/passes/geometry/depth/stencil.h"
 #include "render/passes/geometry/gbuffer/identify.h"
@@ -13,13 +10,6 @@ namespace farframe::render {
 namespace {
 
 constexpr uint kRareLobes = kLobeAnisotropy | kLobeIridescence | kLobeDiffuseTransmission;
-constexpr uint kCommonLobes = kLobeSpecular | kLobeClearcoat | kLobeSheen;
-
-// By the number of lobes that they write.
-constexpr std::array kGBufferShaders{&shaders::gbuffer, &shaders::gbuffer_lobes1, &shaders::gbuffer_lobes2,
-                                     &shaders::gbuffer_lobes3};
-constexpr std::array kRareLobeShaders{&shaders::gbuffer_rare_lobes1, &shaders::gbuffer_rare_lobes2,
-                                      &shaders::gbuffer_rare_lobes3};
 
 Field exposedAs(Field field, std::string alias, std::string description) {
     field.alias = std::move(alias);
@@ -101,25 +91,56 @@ GBuffer declareTargets(const Frame& frame, const Image& depthStencil) {
     return gbuffer;
 }
 
-/// For lobe_targets.glsl.
-void clearLobes(Pass& pass, std::initializer_list<std::optional<Image>> targets) {
-    int lobe = 0;
-    for (const std::optional<Image>& target : targets) {
-        if (target) pass.clear("outLobe" + std::to_string(lobe++), *target);
-    }
+std::optional<Image> imageIf(bool wanted, const Image& image) {
+    return wanted ? std::optional(image) : std::nullopt;
+}
+
+/// Which targets a draw writes, of those that a frame may do without.
+struct SpareTargets {
+    bool emissive, misc, instance;
+};
+
+/// `surfaces` stands for all the other targets.
+Pass gbufferPass(const Frame& frame, const GBuffer& gbuffer, bool surfaces, const SpareTargets& spare) {
+    Pass pass = frame.graph.pass("gbuffer", shaders::scene_vert, shaders::gbuffer);
+    pass.about("Draws the opaque scene's materials, with one indirect multi-draw for each batch.")
+        .use(frame.view)
+        .constant("kLobes", surfaces ? gbuffer.lobes & ~kRareLobes : 0)
+        .constant("kNeedsMotion", spare.misc)
+        .clear("outAlbedo", imageIf(surfaces, gbuffer.albedo))
+        .clear("outNormal", imageIf(surfaces, gbuffer.normal), {1, 1, 0, 0})
+        .clear("outEmissive", imageIf(spare.emissive, gbuffer.emissive))
+        .clear("outMisc", imageIf(spare.misc, gbuffer.misc), {1, 0, 0, 0})
+        .clear("outInstance", imageIf(spare.instance, gbuffer.instance))
+        .clear("outSpecular", surfaces ? gbuffer.specular : std::nullopt)
+        .clear("outClearcoat", surfaces ? gbuffer.clearcoat : std::nullopt)
+        .clear("outSheen", surfaces ? gbuffer.sheen : std::nullopt)
+        .state(kAfterPrepass);
+    return pass;
+}
+
+/// It runs only for a tap. No material has a say in these targets, and with a depth buffer of its own, the same
+/// surface wins each pixel again.
+void drawLeftOut(const Frame& frame, const SceneBuffers& scene, const DrawList& draws, const GBuffer& gbuffer,
+                 const SpareTargets& drawn) {
+    if (drawn.emissive && drawn.misc && drawn.instance) return;
+    drawScene(gbufferPass(frame, gbuffer, /*surfaces=*/false, {!drawn.emissive, !drawn.misc, !drawn.instance})
+                  .clearDepth(frame.image({}, gbuffer.depthStencil.desc.format, {})),
+              scene, draws, {.coverageOnly = true});
 }
 
 /// A draw has no more than eight targets. What has one of these lobes is drawn again, where it won the pixel.
 void drawRareLobes(const Frame& frame, const SceneBuffers& scene, const DrawList& draws, const GBuffer& gbuffer) {
-    const gpu::Shader& shader = *kRareLobeShaders[std::popcount(gbuffer.lobes & kRareLobes) - 1];
-    Pass pass = frame.graph.pass("gbuffer", shaders::scene_vert, shader);
+    Pass pass = frame.graph.pass("gbuffer", shaders::scene_vert, shaders::gbuffer_rare_lobes);
     pass.use(frame.view)
         .constant("kLobes", gbuffer.lobes & kRareLobes)
         .read("instanceIds", gbuffer.instance)
         .read("Instances", scene.instances)
+        .clear("outAnisotropy", gbuffer.anisotropy)
+        .clear("outIridescence", gbuffer.iridescence)
+        .clear("outDiffuseTransmission", gbuffer.diffuseTransmission)
         .testDepth(gbuffer.depthStencil)
         .state({.depthTest = DepthTest::equal});
-    clearLobes(pass, {gbuffer.anisotropy, gbuffer.iridescence, gbuffer.diffuseTransmission});
     const auto hasRareLobe = [&materials = frame.scene.scene->materials()](const Batch& batch, RasterState&) {
         return (materials.traits(batch.material).lobes & kRareLobes) != 0;
     };
@@ -130,10 +151,12 @@ void drawRareLobes(const Frame& frame, const SceneBuffers& scene, const DrawList
 
 void GBuffer::bind(Pass& pass) const {
     pass.constant("kLobes", lobes)
-        .read("gbufferEmissive", emissive)
+        .constant("kReadsEmissive", readsEmissive)
+        .constant("kReadsMisc", readsMisc)
+        .read("gbufferEmissive", imageIf(readsEmissive, emissive))
         .read("gbufferAlbedo", albedo)
         .read("gbufferNormal", normal)
-        .read("gbufferMisc", misc)
+        .read("gbufferMisc", imageIf(readsMisc, misc))
         .read("gbufferSpecular", specular)
         .read("gbufferClearcoat", clearcoat)
         .read("gbufferSheen", sheen)
@@ -143,22 +166,19 @@ void GBuffer::bind(Pass& pass) const {
 }
 
 GBuffer drawGBuffer(const Frame& frame, const SceneBuffers& scene, const DrawList& draws, const Image& depthStencil) {
-    const GBuffer gbuffer = declareTargets(frame, depthStencil);
-    const gpu::Shader& shader = *kGBufferShaders[std::popcount(gbuffer.lobes & kCommonLobes)];
-    Pass pass = frame.graph.pass("gbuffer", shaders::scene_vert, shader);
-    pass.about("Draws the opaque scene's materials, with one indirect multi-draw for each batch.")
-        .use(frame.view)
-        .constant("kLobes", gbuffer.lobes & ~kRareLobes)
-        .clear("outAlbedo", gbuffer.albedo)
-        .clear("outNormal", gbuffer.normal, {1, 1, 0, 0})
-        .clear("outEmissive", gbuffer.emissive)
-        .clear("outMisc", gbuffer.misc, {1, 0, 0, 0})
-        .clear("outInstance", gbuffer.instance)
-        .modifyDepth(depthStencil)
-        .state(kAfterPrepass);
-    clearLobes(pass, {gbuffer.specular, gbuffer.clearcoat, gbuffer.sheen});
-    drawScene(pass, scene, draws, {.features = ~kFeatureLightmap, .adjust = writeReceiverType});
-    if ((gbuffer.lobes & kRareLobes) != 0) drawRareLobes(frame, scene, draws, gbuffer);
+    const SceneLayout& layout = frame.scene;
+    const bool isHigh = frame.quality == Quality::high, hasRareLobes = (layout.lobes & kRareLobes) != 0;
+    GBuffer gbuffer = declareTargets(frame, depthStencil);
+    gbuffer.readsEmissive = isHigh || layout.glows || !layout.decalNodes.empty();
+    gbuffer.readsMisc = isHigh || layout.hasBakedAo || layout.scatters || layout.hasMotion();
+
+    // A dump is likely to want them all.
+    const SpareTargets drawn{gbuffer.readsEmissive || frame.exact, gbuffer.readsMisc || frame.exact,
+                             isHigh || hasRareLobes || frame.exact};
+    drawScene(gbufferPass(frame, gbuffer, /*surfaces=*/true, drawn).modifyDepth(depthStencil), scene, draws,
+              {.features = ~kFeatureLightmap, .adjust = writeReceiverType});
+    drawLeftOut(frame, scene, draws, gbuffer, drawn);
+    if (hasRareLobes) drawRareLobes(frame, scene, draws, gbuffer);
     return gbuffer;
 }
 

@@ -6,6 +6,9 @@
 #include "render/passes/geometry/gbuffer/encoding.glsl"
 #include "render/shaders/surface.glsl"
 
+layout(constant_id = 107) const bool kReadsEmissive = true;
+layout(constant_id = 108) const bool kReadsMisc = true;
+
 uniform sampler2D gbufferEmissive;
 uniform sampler2D gbufferAlbedo;
 uniform sampler2D gbufferNormal;
@@ -57,9 +60,14 @@ Surface loadSurface(ivec2 pixel) {
     return surface;
 }
 
+float bakedAo(ivec2 pixel) {
+    return kReadsMisc ? texelFetch(gbufferMisc, pixel, 0).x : 1;
+}
+
 // `diffuse` has yet to be multiplied by the base colour.
 vec4 radianceOf(Surface surface, ivec2 pixel, vec3 diffuse, vec3 specular) {
-    vec3 lit = surface.baseColor * diffuse + specular + texelFetch(gbufferEmissive, pixel, 0).rgb;
+    vec3 lit = surface.baseColor * diffuse + specular;
+    if (kReadsEmissive) lit += texelFetch(gbufferEmissive, pixel, 0).rgb;
     return vec4(surface.unlit ? surface.baseColor : min(lit, kLargestHalf), 1);
 }
 

@@ -15,7 +15,11 @@ struct GBuffer {
     // Only where some material of the scene has that lobe.
     std::optional<Image> specular, clearcoat, sheen, anisotropy, iridescence, diffuseTransmission;
     uint lobes = 0;
+    // Below high quality, these two are read only where the scene puts something into them.
+    bool readsEmissive = true, readsMisc = true;
 
+    /// For Motion: unset where only the camera moves.
+    std::optional<Image> velocity() const { return readsMisc ? std::optional(misc) : std::nullopt; }
     void bind(Pass& pass) const;
 };
 

@@ -13,6 +13,8 @@ layout(location = 11) in vec4 previousWorldZ;
 layout(location = 12) in uint instanceFlags;
 layout(location = 13) in uint instanceMaterial;
 
+layout(constant_id = 106) const bool kNeedsMotion = false;  // for pixelMotion
+
 void main() {
     vec3 world = placeVertex();
     vertexUvs = uvs;
@@ -27,6 +29,8 @@ void main() {
     vertexNormal = normalizeOr(worldNormal, vec3(0, 1, 0));
     vertexTangent = vec4(normalizeOr(worldTangent.xyz, vec3(1, 0, 0)), worldTangent.w);
 
+    clipMotion = vec3(0);
+    if (!kNeedsMotion) return;
     // Built from differences, so that what is at rest has a motion of exactly zero.
     mat3x4 rows = mat3x4(worldX, worldY, worldZ);
     mat3x4 previousRows = mat3x4(previousWorldX, previousWorldY, previousWorldZ);

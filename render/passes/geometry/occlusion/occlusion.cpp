@@ -5,6 +5,7 @@
 #include "render/graph/recorder.h"
 #include "render/passes/geometry/instances/detail.h"
 #include "render/passes/geometry/occlusion/occluders.h"
+#include "render/passes/geometry/occlusion/occlusion_trial.h"
 #include "render/passes/geometry/occlusion/params.h"
 #include "render/passes/geometry/occlusion/shaders.h"
 
@@ -121,11 +122,14 @@ Image drawOccluders(const Frame& frame, const SceneBuffers& scene, const SceneOc
     return depth;
 }
 
+/// Clears the flags of what is hidden, in the camera's own if it has some. Unless `wanted`, it clears none.
 Buffer testInstances(const Frame& frame, const SceneBuffers& scene, const CameraCulling& camera, const View& view,
-                     const Image& depth) {
+                     const Image& depth, bool wanted) {
     Graph& graph = frame.graph;
     const Buffer visibility =
-        declareFlags(frame, scene, "visibility", "For each instance, 1 unless it is certainly out of sight.");
+        camera.query.visibility
+            ? *camera.query.visibility
+            : declareFlags(frame, scene, "visibility", "For each instance, 1 unless it is certainly out of sight.");
     // The boxes come in the order of an atomic counter, which the flags do not depend on. So they are not listed.
     const Buffer boxes = graph.scratch(scene.instances.rows, sizeof(ScreenBox));
     const Buffer boxDraw =
@@ -136,22 +140,25 @@ Buffer testInstances(const Frame& frame, const SceneBuffers& scene, const Camera
             "Draws each instance's box against the occluders' depth. A fragment that passes marks the instance "
             "visible.")
         .copy(graph.upload(PlainDraw{.instances = 1}), boxDraw);
+    if (!camera.query.visibility) graph.pass("occlusion_test").fill(visibility, 1);
     const Image tiles =
         graph.image("occlusion_tiles", {Format::r32f, (depth.size() + uint{kOcclusionTile - 1}) / uint{kOcclusionTile}},
                     {"The occluders' farthest depth in each tile. A small box behind that is not even drawn.",
                      {deviceDepthField()}});
     graph.pass("occlusion_test", shaders::occlusion_tiles).read("depth", depth).write("farthest", tiles).dispatch();
     graph.pass("occlusion_test", shaders::project_boxes)
+        .when(wanted)
         .use(view)
         .read("tiles", tiles)
         .read("Instances", scene.instances)
-        .write("Visibility", visibility)
+        .modify("Visibility", visibility)
         .write("Boxes", boxes)
         .modify("BoxDraw", boxDraw)
         .push(frustumParams(camera, scene.instances.rows))
         .dispatch(scene.instances.rows);
     drawEachRow(graph, boxDraw,
                 graph.pass("occlusion_test", shaders::occlusion_test_vert, shaders::occlusion_test)
+                    .when(wanted)
                     .read("Boxes", boxes)
                     .modify("Visibility", visibility)
                     .testDepth(depth));
@@ -178,22 +185,26 @@ CameraCulling cameraCulling(const Frame& frame) {
              .thinnedPointPixels = detail.thinnedPointPixels}};
 }
 
-DrawQuery mainOccluders(const Frame& frame, const SceneBuffers& scene, const CameraCulling& camera) {
-    const SceneOccluders occluders = sceneOccluders(frame);
-    return prepassQuery(camera, cullOccluders(frame, scene, occluders, camera, coarseView(frame, camera.view)));
-}
-
-VisibleDraws findVisible(const Frame& frame, const SceneBuffers& scene) {
-    const CameraCulling camera = cameraCulling(frame);
+VisibleDraws findVisible(const Frame& frame, const SceneBuffers& scene, const CameraCulling& camera) {
     const SceneOccluders occluders = sceneOccluders(frame);
     const View view = coarseView(frame, camera.view);
     const OccluderDraws draws = cullOccluders(frame, scene, occluders, camera, view);
     DrawQuery all = camera.query;
-    if (frame.settings[kOcclusionCulling] && occluders.count > 0 && !frame.view.setup.cutPlane)
-        all.visibility = testInstances(frame, scene, camera, view, drawOccluders(frame, scene, occluders, draws, view));
+    std::optional<OcclusionTrial> trial;
+    if (frame.scene.triangles >= camera.fewestTrianglesToTest && frame.settings[kOcclusionCulling] &&
+        occluders.count > 0 && !frame.view.setup.cutPlane) {
+        const bool wanted = trial.emplace(frame, scene, camera.query).wantsTest() || frame.settings[kFreezeCulling];
+        const Image depth = drawOccluders(frame, scene, occluders, draws, view);
+        all.visibility = testInstances(frame, scene, camera, view, depth, wanted);
+    }
     const DrawList visible = drawArguments(frame, scene, "draw_arguments", all);
     reportDraws(frame, "draw_arguments", visible);
+    if (trial) trial->note(visible);
     return {visible, prepassQuery(camera, draws)};
+}
+
+VisibleDraws findVisible(const Frame& frame, const SceneBuffers& scene) {
+    return findVisible(frame, scene, cameraCulling(frame));
 }
 
 }  // namespace farframe::render

@@ -9,12 +9,10 @@ namespace farframe::render {
 struct CameraCulling {
     View view;
     DrawQuery query;
+    uint64_t fewestTrianglesToTest = 0;  // a smaller scene gets no occlusion test
 };
 
 CameraCulling cameraCulling(const Frame& frame);
-
-/// The pass `occluder_cull` alone: a query for what is large, simple and near, and so worth a depth pre-pass.
-DrawQuery mainOccluders(const Frame& frame, const SceneBuffers& scene, const CameraCulling& camera);
 
 struct VisibleDraws {
     DrawList all;
@@ -25,6 +23,7 @@ struct VisibleDraws {
 ///
 /// Nothing that shows in any pixel is ever culled. An occluder counts only in the coarse pixels that none of its
 /// outlines touches, which it therefore covers whole; so a gap stays open, however thin it is.
+VisibleDraws findVisible(const Frame& frame, const SceneBuffers& scene, const CameraCulling& camera);
 VisibleDraws findVisible(const Frame& frame, const SceneBuffers& scene);
 
 }  // namespace farframe::render

@@ -11,7 +11,7 @@ layout(local_size_x = 64) in;
 // clang-format off
 layout(push_constant, scalar) uniform Push { FrustumParams params; };
 layout(scalar) readonly buffer Instances { Instance instances[]; };
-layout(scalar) writeonly buffer Visibility { uint visibility[]; };
+layout(scalar) buffer Visibility { uint visibility[]; };
 layout(scalar) writeonly buffer Boxes { ScreenBox boxes[]; };
 layout(scalar) buffer BoxDraw { PlainDraw boxDraw; };
 // clang-format on
@@ -55,9 +55,9 @@ void main() {
     // Points reach past their box by up to half their size.
     bool untested = reachesCamera || (instances[index].flags & kInstancePoints) != 0 ||
                     (corners.z - corners.x) * (corners.w - corners.y) > 4 * kLargestTestedShare;
-    bool inFrustum = touchesFrustum(params.planes, low, high);
-    visibility[index] = inFrustum && untested ? 1 : 0;
+    bool mayShow = visibility[index] != 0 && touchesFrustum(params.planes, low, high);
+    visibility[index] = mayShow && untested ? 1 : 0;
     float depth = highest.z * kDepthSlack;
     bool hidden = isBehindTiles(corners, depth);
-    if (inFrustum && !untested && !hidden) boxes[atomicAdd(boxDraw.vertices, 6) / 6] = ScreenBox(corners, depth, index);
+    if (mayShow && !untested && !hidden) boxes[atomicAdd(boxDraw.vertices, 6) / 6] = ScreenBox(corners, depth, index);
 }

@@ -21,6 +21,7 @@ const Setting<std::optional<float>> kAoRadius{
 const Setting<float> kAoIntensity{
     "ao.intensity", 1, {0, 4}, "An exponent on the result; 1 is about what the geometry gives."};
 
+constexpr uint kPyramidMips = 4;
 constexpr float kRadiusShareOfScene = 0.07F;
 // Close up, and in large scenes, the screen sets the limit: past it, most samples would land outside.
 constexpr float kRadiusShareOfScreen = 0.1F;
@@ -49,7 +50,7 @@ AmbientOcclusion ambientOcclusion(const Frame& frame, const Image& depth, const 
         .about("Estimates from the depth pyramid how much nearby surfaces hide of each pixel's surroundings.")
         .use(frame.view)
         .read("depth", depth)
-        .read("pyramid", pyramid)
+        .read("pyramid", pyramid.mip(0, std::min(pyramid.desc.mips, kPyramidMips)))
         .write("result", noisy)
         .constant("kHorizonBased", method == AoMethod::hbao)
         .constant("kSpacing", spacing)

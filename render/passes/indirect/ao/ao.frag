@@ -29,7 +29,7 @@ struct Receiver {
 // The sine of the elevation of the surface at `offset` pixels, and how much it counts for its distance. Farther
 // samples read coarser mips, which keeps them in the cache (McGuire et al. 2012).
 vec2 occluderAt(Receiver receiver, vec2 offset, float pixels) {
-    int mip = clamp(findMSB(int(pixels)) - 4, 0, min(3, textureQueryLevels(pyramid) - 1));
+    int mip = clamp(findMSB(int(pixels)) - 4, 0, textureQueryLevels(pyramid) - 1);
     vec2 texel = floor((receiver.pixel + offset) / (2 << mip));
     vec2 range = texelFetch(pyramid, ivec2(max(texel, 0)), mip).xy;
     // On a plane this mean is exactly the depth at the texel's centre. The last texels may be wider, so they are

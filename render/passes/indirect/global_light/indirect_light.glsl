@@ -26,7 +26,7 @@ Lighting indirectLight(Shading s, ivec2 pixel, float distance, vec3 world) {
     Lighting light = shadeSurroundings(s, world, around);
 
     // The two often show the same creases, which must not count twice.
-    float open = min(texelFetch(gbufferMisc, pixel, 0).x, kHasAo ? texelFetch(ao, pixel, 0).x : around.open);
+    float open = min(bakedAo(pixel), kHasAo ? texelFetch(ao, pixel, 0).x : around.open);
     vec3 albedo = s.surface.baseColor;
     light.diffuse *= withBounces(open, albedo);
     light.specular *= withBounces(specularOcclusion(open, s.nDotV, s.surface.roughness), albedo);

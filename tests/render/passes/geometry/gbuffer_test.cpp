@@ -166,5 +166,46 @@ TEST(Decals, BlendIntoWhatLiesInTheirBox) {
     expectSameVector(shot["gbuffer_albedo"].rgb(shot.pixelOf({0.6, 0.5, 0})), {0, 0.8, 0}, 0.01F);
 }
 
+/// A live frame below high quality leaves targets out of its draw. An exact one draws them all.
+TEST(GBuffer, TargetsThatAreLeftOutChangeNothingAndCanStillBeTapped) {
+    const std::vector<std::string> buffers{"hdr", "gbuffer_emissive", "gbuffer_misc", "object_id", "gbuffer_albedo"};
+    enum Extra { none, glow, bakedAo, motion };
+    for (const Extra extra : {none, glow, bakedAo, motion}) {
+        SCOPED_TRACE(extra);
+        SceneBuilder builder;
+        Material special = lambert(), lace = lambert({0, 0, 1});
+        if (extra == glow) special.emissive = vec3(2);
+        if (extra == bakedAo)
+            special.textures[static_cast<int>(TextureSlot::occlusion)] = builder.texture(uvec2(1), {uvec4(51)});
+        lace.alphaMode = AlphaMode::mask;
+        lace.textures[static_cast<int>(TextureSlot::baseColor)] = builder.texture({2, 1}, {uvec4(255), uvec4(0)});
+        // Two floors tie in every pixel.
+        for (const float red : {0.2F, 0.9F}) builder.floor(3, lambert({red, 0.5, 0.5}));
+        builder.quad({1.5, 0.5, 0}, {0, 1, 0}, dvec2(0.5), lace);
+        const uint box = builder.box({0, 0.5, 0}, dvec3(0.5), special);
+        if (extra == motion) builder.slide(box, {1, 0, 0});
+        const std::shared_ptr<const GpuScene> scene = builder.upload();
+
+        const auto secondFrame = [&](bool exact) {
+            FrameRequest request = viewOf(scene, {0, 4, 4}, dvec3(0),
+                                          {{"quality", "medium"}, {"probes", "false"}, {"lod.error_pixels", "0"}});
+            request.exact = exact;
+            Renderer renderer(device());
+            renderer.render(request)();
+            request.camera.eye->x += 0.2;
+            request.time = 0.1;
+            return shoot(renderer, request, buffers);
+        };
+        const Shot lean = secondFrame(false), whole = secondFrame(true);
+        for (const std::string& buffer : buffers) EXPECT_EQ(lean[buffer], whole[buffer]) << buffer;
+        EXPECT_NE(lean["gbuffer_misc"].at(lean.pixelOf({-1, 0, 1}), 1), 0) << "the camera's motion";
+
+        const auto& passes = lean.frame.description->layout.passes;
+        const std::vector<std::string>& inputs = std::ranges::find(passes, "integrate", &PassInfo::name)->inputs;
+        EXPECT_EQ(std::ranges::count(inputs, "gbuffer_emissive@gbuffer"), extra == glow ? 1 : 0);
+        EXPECT_EQ(std::ranges::count(inputs, "gbuffer_misc@gbuffer"), extra == bakedAo || extra == motion ? 1 : 0);
+    }
+}
+
 }  // namespace
 }  // namespace farframe::render::test

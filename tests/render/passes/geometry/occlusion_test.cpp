@@ -121,6 +121,45 @@ TEST(OcclusionCulling, ChangesNoDepthInTheCity) {
     EXPECT_LT(walkFromCamera("city", "street", 60, 4), 0.2);
 }
 
+TEST(OcclusionCulling, ServesForwardInAHeavySceneWithOrWithoutItsVisibilitySet) {
+    for (const char* visibilitySet : {"false", "true"}) {
+        FrameRequest request = viewOf(builtinScene("city"), {1.6, 1.7, 19}, {0.6, 2.3, 15},
+                                      {{"quality", "low"}, {"culling.visibility_set", visibilitySet}}, {192, 108});
+        request.pipeline = "forward";
+        // The set hides more than the test can, which must not bring any of that back.
+        EXPECT_LE(CullingComparison().compare(request).drawnShare(), visibilitySet[0] == 't' ? 1 : 0.2);
+    }
+}
+
+TEST(OcclusionCulling, AMovingViewOnACpuGoesWithoutItOnlyWhileItHidesLittle) {
+    SceneBuilder builder;
+    builder.box(dvec3(0), {4, 4, 0.1});
+    for (int i = -8; i <= 8; ++i) builder.sphere({0.15 * i, 0, -3}, 0.1);
+    const SettingTexts settings{{"environment.intensity", "0"}, {"sun.intensity", "0"}, {"lod.error_pixels", "0"}};
+    FrameRequest request = viewOf(builder.upload(), dvec3(0), dvec3(0), settings, {64, 48});
+    request.exact = false;
+    Renderer renderer(device());
+    std::shared_ptr<const FrameDescription> description;
+    // Gives how many of the last twelve frames had the test.
+    const auto move = [&](dvec3 eye, double step) {
+        int tested = 0;
+        for (int frame = 0; frame < 27; ++frame) {
+            request.camera.eye = eye + dvec3(step * frame, 0, 0);
+            const Shot shot = shoot(renderer, request, {"visibility"});
+            if (frame < 15) description = shot.frame.description;
+            EXPECT_EQ(shot.frame.description->layout, description->layout);
+            if (frame >= 15 && std::ranges::count(shot["visibility"].data, 0) > 0) ++tested;
+        }
+        return tested;
+    };
+    // From behind the spheres it hides nothing, but it also clears the flags of what is outside the frustum.
+    const dvec3 facingWall(0, 0, 4), amongSpheres(0, 0, -4);
+    EXPECT_EQ(move(facingWall, 1e-3), 12);
+    EXPECT_EQ(move(amongSpheres, 1e-3), device()->info().isCpu ? 1 : 12);
+    EXPECT_EQ(move(amongSpheres, 0), 12) << "at rest";
+    EXPECT_EQ(move(facingWall, 1e-3), 12);
+}
+
 TEST(OcclusionCulling, ChangesNoDepthInTheApartment) {
     SKIP_WITHOUT_SHARED_FILES();
     EXPECT_LT(CullingComparison().walk(sharedScene("rooms/apartment.glb"), {6, 1.5, -6}, {12, 1.5, -9}, 8), 1);

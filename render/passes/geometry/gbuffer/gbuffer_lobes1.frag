@@ -1,3 +1,0 @@
-#version 460
-#define LOBE_TARGETS 1
-#include "render/passes/geometry/gbuffer/gbuffer_draw.glsl"
