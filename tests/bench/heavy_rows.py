@@ -8,10 +8,11 @@ from typing import Any, Callable
 
 import edge_scenes
 import heavy_scenes
+import peers
 import views
 from programs import Failure, Farframe, run
 from results import figure, median_of
-from rows import SETTLING_FRAMES, WARM_UP_FRAMES, Bench
+from rows import SETTLING_FRAMES, WARM_UP_FRAMES, Bench, race
 
 PARTS, TRIANGLES, POINTS, MATERIALS = 20_000, 10_000_000, 10_000_000, 3_000
 #: From which the scan and the cloud fill most of the picture.
@@ -97,6 +98,22 @@ def scans(bench: Bench) -> None:
                             f"{figure(ms)} ms over {figure(scan[settings])} ms", ms / scan[settings], "x", "under", 3)
 
 
+def beside_vtk(bench: Bench) -> None:
+    parts = round(PARTS * bench.share)
+    reach = float(heavy_scenes.lattice(parts).max())
+    assembly = views.View("assembly", bench.scratch / "assembly.glb", (2 * reach, 1.4 * reach, 2.4 * reach),
+                          (reach / 2, 0.4 * reach, reach / 2), 45, reach / 10)
+    scan = views.View("scan", bench.scratch / "scan.glb", (0.9, 1.1, 1.5), (0, -0.15, 0), 45, 0.1)
+    peers.install()
+    for view, make in ((assembly, lambda: heavy_scenes.assembly(parts)),
+                       (scan, lambda: heavy_scenes.scan(round(TRIANGLES * bench.share)))):
+        scene = make().write(Path(view.scene))
+        with bench.attempt(f"{view.name}, against VTK"), peers.virtual_display() as environment, \
+                peers.vtk(view, scene, environment, bench.scratch) as vtk:
+            race(bench, view, [vtk], "forward", False, 5)
+        scene.unlink()
+
+
 def small_scene(bench: Bench) -> None:
     """A file that the server has never seen, against one that it holds for another session."""
     def flags_of(parts: int) -> list[str]:
@@ -154,6 +171,7 @@ HEAVY_ROWS: dict[str, Callable[[Bench], None]] = {
     "assemblies": assemblies,
     "materials": materials,
     "scans": scans,
+    "beside-vtk": beside_vtk,
     "small-scene": small_scene,
     "swollen-images": swollen_images,
 }

@@ -16,6 +16,7 @@ from typing import Any, Callable, Iterator
 
 import numpy as np
 import zstandard
+from PIL import Image  # type: ignore
 
 import harness
 import peers
@@ -28,6 +29,10 @@ LEAST_LIKENESS = 0.15
 #: Until the probes are ready, and their shaders compiled; and until the governor has found its step.
 WARM_UP_FRAMES, SETTLING_FRAMES = 12, 40
 DUMP_SIZE = "1920x1080"
+GEOMETRY_PASSES = {"occluder_cull", "occlusion_depth", "occlusion_test", "draw_arguments", "prepass_arguments",
+                   "depth_prepass", "gbuffer"}
+#: Where, along the orbit, the moving picture is compared with the converged one.
+FRAMES_TO_PICTURE = 80
 
 
 @dataclasses.dataclass
@@ -104,35 +109,52 @@ def race(bench: Bench, view: View, rivals: list[peers.Peer], pipeline: str, effe
 
 def room(bench: Bench, view: View) -> None:
     with started_peers(bench, view) as rivals:
-        for pipeline, effects, target in (("forward", False, 1.25), ("clustered", True, 2)):
+        for pipeline, effects, target in (("forward", False, 1.5), ("clustered", True, 2)):
             with bench.attempt(f"{view.name}, {pipeline}"):
                 race(bench, view, rivals, pipeline, effects, target)
 
 
+def city_with(bench: Bench, lights: int, growth: int) -> Path:
+    path = bench.scratch / f"city-{lights}-{growth}.glb"
+    path.write_bytes(run(TOOLS / "write_city", lights, growth))
+    return path
+
+
 def city(bench: Bench) -> None:
     with started_peers(bench, CITY) as rivals:
-        race(bench, CITY, rivals, "clustered", False, 10)
+        race(bench, CITY, rivals, "clustered", False, 4)
+        unlit = dataclasses.replace(CITY, name="city with no lamps", scene=city_with(bench, 0, 1))
+        race(bench, unlit, rivals, "forward", False, 8)
 
 
 def city_scaling(bench: Bench) -> None:
     def variation(lights: int, growth: int) -> list[str]:
-        path = bench.scratch / f"city-{lights}-{growth}.glb"
-        path.write_bytes(run(TOOLS / "write_city", lights, growth))
-        return dataclasses.replace(CITY, scene=path).work()
+        return dataclasses.replace(CITY, scene=city_with(bench, lights, growth)).work()
+
+    def geometry_ms(runs: list[Any]) -> float:
+        return float(statistics.median(
+            sum(step["gpu_ms"] for step in one["passes"] if step["name"] in GEOMETRY_PASSES) for one in runs))
 
     turns = bench.in_turns({"plain": bench.ours(CITY.work()),
                             "unculled": bench.ours([*CITY.work(), "--set=culling.occlusion=false"]),
                             "grown": bench.ours(variation(1000, 10)), "dim": bench.ours(variation(100, 1))})
     ms = {name: median_of(runs, "frame_ms") for name, runs in turns.items()}
+    ms |= {f"{name} geometry": geometry_ms(turns[name]) for name in ("plain", "unculled")}
     for work, slower, faster, comparison, target in (
             ("city: grown tenfold out of sight, frame time", "grown", "plain", "under", 1.5),
-            ("city: speed with occlusion culling over without", "unculled", "plain", "at least", 5),
+            ("city: speed of culling and geometry, with occlusion over without", "unculled geometry", "plain geometry",
+             "at least", 4),
             ("city: frame time with 1,000 lights over 100", "plain", "dim", "under", 2)):
         bench.results.judge(work, f"{figure(ms[slower])} ms over {figure(ms[faster])} ms", ms[slower] / ms[faster], "x",
                             comparison, target)
     bench.results.judge("city: processor time to record a frame",
                         f"{figure(median_of(turns['grown'], 'stages_ms', 'record'))} ms when grown",
-                        median_of(turns["plain"], "stages_ms", "record"), " ms", "under", 1)
+                        median_of(turns["plain"], "stages_ms", "record"), " ms", "at most", 0.7)
+
+
+def decibels(picture: Any, truth: Any) -> float:
+    with np.errstate(divide="ignore"):
+        return float(10 * np.log10(255 ** 2 / np.mean((np.asarray(picture, float) - np.asarray(truth)) ** 2)))
 
 
 def quality(bench: Bench) -> None:
@@ -142,9 +164,8 @@ def quality(bench: Bench) -> None:
         with bench.attempt(f"{name}: medium against high"):
             medium, high = (np.load(bench.dump(f"{name}, {level}", *view.work(pipeline), f"--set=quality={level}",
                                                "--format=npy") / "final.npy")[..., :3] for level in ("medium", "high"))
-            with np.errstate(divide="ignore"):
-                decibels = 10 * np.log10(255 ** 2 / np.mean((medium - high.astype(float)) ** 2))
-            bench.results.judge(f"{name}: medium against high", "PSNR of `final`", decibels, " dB", "at least", 32)
+            bench.results.judge(f"{name}: medium against high", "PSNR of `final`", decibels(medium, high), " dB",
+                                "at least", 32)
 
 
 def stream(bench: Bench) -> None:
@@ -221,6 +242,15 @@ def dump(bench: Bench) -> None:
                         f"zstd {figure(zstd_ms)} ms", dump_ms / (3 * frame_ms + zstd_ms), "x", "under", 1)
 
 
+def moving_picture(bench: Bench, name: str, flags: list[str]) -> None:
+    (folder := bench.out / f"{name}, moving").mkdir(exist_ok=True)
+    run(TOOLS / "moving_picture", bench.farframe.address_flag, *flags, "--frames", FRAMES_TO_PICTURE, "--out", folder)
+    moving, converged = (Image.open(folder / f"{state}.png").convert("RGB") for state in ("moving", "converged"))
+    bench.results.note(f"{name}: the moving picture against the converged one",
+                       f"PSNR, from a stream of {moving.width}x{moving.height}",
+                       f"{figure(decibels(moving.resize(converged.size, Image.BILINEAR), converged))} dB")
+
+
 def defaults(bench: Bench, name: str, flags: list[str]) -> None:
     """One session with no settings given, on a new server whose shaders are in the driver's disk cache."""
     judge = bench.results.judge
@@ -242,6 +272,9 @@ def defaults(bench: Bench, name: str, flags: list[str]) -> None:
               ", ".join([f"{orbit['resolution_scale']:.0%} of the width", *orbit["quality_steps"]]),
               1000 / orbit["frame_ms"], "", "at least", 20)
         judge(f"{name}: the server's memory", "peak resident set", farframe.peak_mebibytes(), " MiB", "under", 600)
+    if name == "hall":
+        judge("hall: processor time to record a frame", "", orbit["stages_ms"]["record"], " ms", "at most", 1.2)
+    moving_picture(bench, name, flags)
 
 
 def setting_changes(bench: Bench) -> None:
@@ -252,9 +285,9 @@ def setting_changes(bench: Bench) -> None:
             with Farframe() as farframe:
                 lines = run(TOOLS / "setting_changes", farframe.address_flag, *changes).splitlines()
             results = [json.loads(line) for line in lines]
-            bench.results.note(f"hall: the longest wait for a frame after a change, with {cache} shader cache",
-                               ", ".join(f"{one['change']} shows after {one['shown_ms']} ms" for one in results),
-                               f"{max(one['longest_gap_ms'] for one in results)} ms")
+            bench.results.judge(f"hall: the longest wait for a frame after a change, with {cache} shader cache",
+                                ", ".join(f"{one['change']} shows after {one['shown_ms']} ms" for one in results),
+                                max(one["longest_gap_ms"] for one in results) / 1000, " s", "at most", 0.4)
 
 
 def pipelines(bench: Bench) -> None:

@@ -5,12 +5,10 @@
 
 #include <CLI/CLI.hpp>
 #include <chrono>
-#include <condition_variable>
-#include <deque>
 #include <iostream>
 
-#include "client/library/live_session.h"
 #include "client/library/support/command_line.h"
+#include "tests/bench/polled_session.h"
 
 namespace farframe::client {
 namespace {
@@ -26,55 +24,28 @@ double millisecondsSince(Clock::time_point start) {
 
 class MovingSession {
 public:
-    MovingSession(Connection& connection, const v1::Input& first)
-        : session_(connection, first,
-                   {.onFrame = [this](const LiveFrame& live) { arrive(live.frame); },
-                    .onRejected = [this](const v1::Rejection& refusal) { fail(refusal.message()); },
-                    .onInterrupted = [this](const Error& error) { fail(error.what()); },
-                    .onEnded = [this](const Error& error) { fail(error.what()); }}) {}
+    MovingSession(Connection& connection, const v1::Input& first) : session_(connection, first) {}
 
     /// Waits for a frame, and moves the camera on.
     v1::Frame next() {
-        std::unique_lock lock(mutex_);
-        changed_.wait(lock, [this] { return !frames_.empty() || failure_; });
-        if (failure_) throw std::runtime_error(*failure_);
-        v1::Frame frame = std::move(frames_.front());
-        frames_.pop_front();
-        lock.unlock();
-
+        v1::Frame frame = session_.next().frame;
         if (!move_.has_camera()) *move_.mutable_camera() = frame.info().camera().camera();
         auto& target = *move_.mutable_camera()->mutable_target();
         target.set_y(target.y() + 1e-4);
-        session_.send(move_);
+        session_->send(move_);
         return frame;
     }
 
     uint64_t change(const std::string& name, const std::string& value) {
         v1::Input input;
-        v1::View& view = *input.mutable_view() = session_.view();
+        v1::View& view = *input.mutable_view() = session_->view();
         (name == "pipeline" ? *view.mutable_pipeline() : (*view.mutable_settings())[name]) = value;
-        return session_.send(input);
+        return session_->send(input);
     }
 
 private:
-    void arrive(const v1::Frame& frame) {
-        const std::scoped_lock lock(mutex_);
-        frames_.push_back(frame);
-        changed_.notify_one();
-    }
-
-    void fail(const std::string& reason) {
-        const std::scoped_lock lock(mutex_);
-        failure_ = reason;
-        changed_.notify_one();
-    }
-
-    std::mutex mutex_;
-    std::condition_variable changed_;
-    std::deque<v1::Frame> frames_;
-    std::optional<std::string> failure_;
     v1::Input move_;
-    LiveSession session_;
+    PolledSession session_;
 };
 
 void measureChanges(const ConnectionOptions& server, const ViewOptions& view, const std::vector<std::string>& changes) {
