@@ -6,9 +6,9 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <fstream>
-#include <iterator>
 #include <set>
 #include <sstream>
 
@@ -52,16 +52,15 @@ private:
     std::map<std::string, size_t> stamps_;
 };
 
-struct GlslcRun {
+struct ShellRun {
     bool succeeded = false;
     std::string output;  // SPIR-V, or else the messages: with -Werror, there is never both
 };
 
-GlslcRun runGlslc(const std::filesystem::path& root, const std::string& arguments) {
-    std::istringstream line("glslc " FARFRAME_GLSLC_FLAGS " " + arguments);
-    std::vector<std::string> words(std::istream_iterator<std::string>(line), {});
-    std::vector<char*> pointers(words.size() + 1);
-    std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
+ShellRun runInShell(const std::filesystem::path& root, std::string command) {
+    std::string shell = "bash", option = "-c";
+    command.insert(0, "set -o pipefail; ");
+    const std::array<char*, 4> words{shell.data(), option.data(), command.data()};
 
     const int output = memfd_create("glslc", MFD_CLOEXEC);
     posix_spawn_file_actions_t actions;
@@ -69,9 +68,9 @@ GlslcRun runGlslc(const std::filesystem::path& root, const std::string& argument
     posix_spawn_file_actions_addchdir_np(&actions, root.c_str());
     for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) posix_spawn_file_actions_adddup2(&actions, output, stream);
     pid_t child = 0;
-    int status = posix_spawnp(&child, "glslc", &actions, nullptr, pointers.data(), environ);
+    int status = posix_spawnp(&child, words[0], &actions, nullptr, words.data(), environ);
     posix_spawn_file_actions_destroy(&actions);
-    GlslcRun run{.output = "glslc cannot be started"};
+    ShellRun run{.output = "bash cannot be started"};
     if (status == 0 && waitpid(child, &status, 0) == child) {
         run = {status == 0, contentOf(fmt::format("/proc/self/fd/{}", output))};
     }
@@ -80,7 +79,9 @@ GlslcRun runGlslc(const std::filesystem::path& root, const std::string& argument
 }
 
 gpu::ShaderEdit compileAgain(const std::filesystem::path& root, const gpu::Shader& shader) {
-    const GlslcRun run = runGlslc(root, fmt::format("-I . -o - {}", shader.path));
+    // Optimised as in the build, or it might seem to use what the built one does not.
+    const ShellRun run = runInShell(root, fmt::format("glslc {} -I . -o - {} | spirv-opt {} -o - -",
+                                                      FARFRAME_GLSLC_FLAGS, shader.path, FARFRAME_OPTIMIZER_FLAGS));
     gpu::ShaderEdit edit{.built = &shader};
     if (run.succeeded) {
         edit.code.resize(run.output.size() / sizeof(uint32_t));
@@ -101,7 +102,8 @@ ShaderWatcher::ShaderWatcher(std::filesystem::path root, std::function<void()> c
         fail(ErrorKind::notFound, "There are no shaders under {}; name the root of the checkout.",
              quote(root_.string()));
     }
-    if (!runGlslc(root_, "--version").succeeded) fail(ErrorKind::notFound, "Watching shaders needs glslc; install it.");
+    if (!runInShell(root_, "glslc --version && spirv-opt --version").succeeded)
+        fail(ErrorKind::notFound, "Watching shaders needs glslc and spirv-opt; install them.");
     findEdited();
     thread_ = std::jthread([this](const std::stop_token& stop) { watch(stop); });
 }
