@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 namespace farframe::server {
 namespace {
@@ -16,6 +17,8 @@ constexpr double kLeastBitrateScale = 1.0 / 64;
 constexpr double kAimedLateness = 0.7;
 constexpr Seconds kHoldAfterCut{1};
 constexpr Seconds kBitrateDoublingTime{1};
+/// A new size brings a description and a keyframe. On a narrow link, the frames behind them are late for this long.
+constexpr Seconds kResizeBurst{0.25};
 
 /// One slow frame is a shader being compiled.
 constexpr int kShortestStreak = 3;
@@ -57,7 +60,7 @@ void Governor::setGoal(const Goal& goal) {
 void Governor::frameAcknowledged(const LinkSample& sample, Time now) {
     // A frame that was encoded before the last cut, or that queued behind one, says nothing of the cut's effect.
     if (sample.sentAt < link_.cutAt) link_.drainedAt = now;
-    if (sample.sentAt < link_.drainedAt) return;
+    if (sample.sentAt < link_.drainedAt || sample.sentAt < link_.resizedAt + kResizeBurst) return;
 
     double& scale = link_.bitrateScale;
     // A hiccup delays the frames that are under way, each less than the last. A queue grows, or delays new ones too.
@@ -79,9 +82,10 @@ void Governor::frameAcknowledged(const LinkSample& sample, Time now) {
     }
     link_.sampledAt = now;
 
-    size_t& steps = link_.resolutionSteps;
+    size_t steps = link_.resolutionSteps;
     while (scale < kBitrateNeededFor.at(steps)) ++steps;
     if (steps > 0 && scale > kBitrateNeededFor.at(steps - 1) * kResolutionHysteresis) --steps;
+    if (std::exchange(link_.resolutionSteps, steps) != steps) link_.resizedAt = now;
 }
 
 void Governor::frameRendered(Seconds frameTime, const Adaptation& used, Time now) {

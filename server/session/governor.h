@@ -70,6 +70,7 @@ private:
         Time cutAt = kLongAgo;
         Time drainedAt = kLongAgo;  // when the last frame from before the cut arrived
         Time sampledAt = kLongAgo;
+        Time resizedAt = kLongAgo;
     };
 
     struct Ladder {

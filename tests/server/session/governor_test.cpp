@@ -51,6 +51,21 @@ TEST_F(GovernorTest, ShedsLateStepsAfterResolution) {
               (Changes{{1, 1, 1}, {1, 0.75, 1}, {1, 0.5, 1}, {1, 0.5, 2}, {1, 0.5, 3}}));
 }
 
+TEST_F(GovernorTest, TheBurstOfANewSizeIsNoReasonToTakeItBack) {
+    const auto acknowledge = [&](double lateness) {
+        now += Seconds(0.01);
+        governor.frameAcknowledged({.sentAt = now - Seconds(0.005), .lateness = lateness, .budgetShare = 1}, now);
+    };
+    for (int frame = 0; frame < 1000 && governor.adaptation().resolutionScale != 0.5; ++frame) acknowledge(3);
+    for (int frame = 0; frame < 1000 && governor.adaptation().resolutionScale == 0.5; ++frame) acknowledge(0);
+    const Adaptation grown = governor.adaptation();
+    ASSERT_EQ(grown.resolutionScale, 0.75);
+    for (int frame = 0; frame < 20; ++frame) acknowledge(3);
+    EXPECT_EQ(governor.adaptation(), grown);
+    for (int frame = 0; frame < 20; ++frame) acknowledge(3);
+    EXPECT_LT(governor.adaptation().bitrateScale, grown.bitrateScale) << "a queue that lasts";
+}
+
 TEST_F(GovernorTest, ShedsNoMoreThanItMustAndStaysThere) {
     EXPECT_EQ(run(1, 0.035), (Changes{{1, 1, 1}}));
     EXPECT_EQ(run(600, 0.035), Changes{});
