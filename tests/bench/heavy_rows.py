@@ -105,8 +105,8 @@ def beside_vtk(bench: Bench) -> None:
                           (reach / 2, 0.4 * reach, reach / 2), 45, reach / 10)
     scan = views.View("scan", bench.scratch / "scan.glb", (0.9, 1.1, 1.5), (0, -0.15, 0), 45, 0.1)
     peers.install()
-    for view, make in ((assembly, lambda: heavy_scenes.assembly(parts)),
-                       (scan, lambda: heavy_scenes.scan(round(TRIANGLES * bench.share)))):
+    for view, make in ((assembly, functools.partial(heavy_scenes.assembly, parts)),
+                       (scan, functools.partial(heavy_scenes.scan, round(TRIANGLES * bench.share)))):
         scene = make().write(Path(view.scene))
         with bench.attempt(f"{view.name}, against VTK"), peers.virtual_display() as environment, \
                 peers.vtk(view, scene, environment, bench.scratch) as vtk:

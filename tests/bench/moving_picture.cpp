@@ -1,12 +1,9 @@
 // Orbits by half a degree a frame, and then rests on the last frame's camera. It writes that frame as it was decoded to
 // moving.png, and the picture that the view converges to, losslessly, to converged.png.
 
-#include <CLI/CLI.hpp>
-#include <iostream>
-
 #include "client/cli/camera_path.h"
 #include "client/library/array_files.h"
-#include "client/library/support/command_line.h"
+#include "tests/bench/client_main.h"
 #include "tests/bench/polled_session.h"
 
 namespace farframe::client {
@@ -49,22 +46,13 @@ void writePictures(const ConnectionOptions& server, const ViewOptions& view, int
 }  // namespace farframe::client
 
 int main(int argc, char** argv) {
-    namespace client = farframe::client;
-    try {
-        CLI::App app;
-        client::ConnectionOptions server;
-        client::ViewOptions view;
-        int frames = 0;
-        std::string folder;
-        client::addConnectionOptions(app, server);
-        client::addViewOptions(app, view);
+    int frames = 0;
+    std::string folder;
+    const auto addOptions = [&](CLI::App& app) {
         app.add_option("--frames", frames)->required();
         app.add_option("--out", folder)->required();
-        app.parse(argc, argv);
-        client::writePictures(server, view, frames, folder);
-        return EXIT_SUCCESS;
-    } catch (const std::exception& error) {
-        std::cerr << error.what() << '\n';
-        return EXIT_FAILURE;
-    }
+    };
+    return farframe::client::runWithView(argc, argv, addOptions, [&](const auto& server, const auto& view) {
+        farframe::client::writePictures(server, view, frames, folder);
+    });
 }

@@ -3,11 +3,9 @@
 
 #include <fmt/core.h>
 
-#include <CLI/CLI.hpp>
 #include <chrono>
-#include <iostream>
 
-#include "client/library/support/command_line.h"
+#include "tests/bench/client_main.h"
 #include "tests/bench/polled_session.h"
 
 namespace farframe::client {
@@ -77,20 +75,9 @@ void measureChanges(const ConnectionOptions& server, const ViewOptions& view, co
 }  // namespace farframe::client
 
 int main(int argc, char** argv) {
-    namespace client = farframe::client;
-    try {
-        CLI::App app;
-        client::ConnectionOptions server;
-        client::ViewOptions view;
-        std::vector<std::string> changes;
-        client::addConnectionOptions(app, server);
-        client::addViewOptions(app, view);
-        app.add_option("--change", changes, "NAME=VALUE: a setting, or the pipeline");
-        app.parse(argc, argv);
-        client::measureChanges(server, view, changes);
-        return EXIT_SUCCESS;
-    } catch (const std::exception& error) {
-        std::cerr << error.what() << '\n';
-        return EXIT_FAILURE;
-    }
+    std::vector<std::string> changes;
+    return farframe::client::runWithView(
+        argc, argv,
+        [&](CLI::App& app) { app.add_option("--change", changes, "NAME=VALUE: a setting, or the pipeline"); },
+        [&](const auto& server, const auto& view) { farframe::client::measureChanges(server, view, changes); });
 }

@@ -3,13 +3,12 @@
 
 #include <fmt/core.h>
 
-#include <CLI/CLI.hpp>
 #include <chrono>
 #include <future>
 #include <iostream>
 
 #include "client/library/live_session.h"
-#include "client/library/support/command_line.h"
+#include "tests/bench/client_main.h"
 
 namespace farframe::client {
 namespace {
@@ -45,18 +44,5 @@ void holdStill(const ConnectionOptions& server, const ViewOptions& view) {
 }  // namespace farframe::client
 
 int main(int argc, char** argv) {
-    namespace client = farframe::client;
-    try {
-        CLI::App app;
-        client::ConnectionOptions server;
-        client::ViewOptions view;
-        client::addConnectionOptions(app, server);
-        client::addViewOptions(app, view);
-        app.parse(argc, argv);
-        client::holdStill(server, view);
-        return EXIT_SUCCESS;
-    } catch (const std::exception& error) {
-        std::cerr << error.what() << '\n';
-        return EXIT_FAILURE;
-    }
+    return farframe::client::runWithView(argc, argv, [](CLI::App&) {}, farframe::client::holdStill);
 }

@@ -87,3 +87,5 @@ foreach(kind address thread)
         add_sanitized_test(${topic} ${kind} ${run_script} "${PROJECT_SOURCE_DIR}/tests/e2e" ${topic}_test.py)
     endforeach()
 endforeach()
+# Asio has fences, which ThreadSanitizer does not follow.
+target_compile_options(farframe_gateway_thread PRIVATE -Wno-tsan)
