@@ -9,7 +9,8 @@ const char* __ubsan_default_options() {
 }
 
 const char* __asan_default_options() {
-    return "detect_stack_use_after_return=1:check_initialization_order=1:log_path=" FARFRAME_REPORTS "/address";
+    return "detect_stack_use_after_return=1:check_initialization_order=1:print_suppressions=0:log_"
+           "path=" FARFRAME_REPORTS "/address";
 }
 
 // The Vulkan driver stays loaded: what its globals hold is then no leak, and it can be named below.

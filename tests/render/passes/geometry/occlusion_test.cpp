@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "render/gpu/device.h"
 #include "tests/render/support/scene_builder.h"
 #include "tests/support/shared_files.h"
 
