@@ -1,6 +1,8 @@
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <CLI/CLI.hpp>
+#include <cerrno>
 #include <csignal>
 #include <thread>
 
@@ -30,7 +32,7 @@ std::stop_token stopOnSignal() {
         sigwait(&signals, &signal);
         source.request_stop();
         const timespec patience{.tv_sec = 5};
-        sigtimedwait(&signals, nullptr, &patience);
+        TEMP_FAILURE_RETRY(sigtimedwait(&signals, nullptr, &patience));
         std::_Exit(kExitInterrupted);
     }).detach();
     return source.get_token();
