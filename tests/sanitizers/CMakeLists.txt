@@ -19,7 +19,7 @@ function(instrument target kind)
     add_dependencies(${copy} ${target})
 endfunction()
 
-# Links the objects of the ordinary programs MAIN with INSTRUMENTED copies of libraries, and with other LIBRARIES.
+# Links INSTRUMENTED copies of targets with the ordinary objects of the programs MAIN, and with other LIBRARIES.
 function(add_sanitized_program name kind)
     cmake_parse_arguments(PARSE_ARGV 2 ARG "" "" "MAIN;INSTRUMENTED;LIBRARIES")
     set(program ${name}_under_${kind})
@@ -36,9 +36,10 @@ function(add_sanitized_program name kind)
     # These are linked last, so that the instrumented copy of a template is the one that stays.
     foreach(main IN LISTS ARG_MAIN)
         target_link_libraries(${program} PRIVATE $<TARGET_OBJECTS:${main}>)
+        add_dependencies(${program} ${main})
     endforeach()
+    list(FILTER ARG_INSTRUMENTED INCLUDE REGEX "^farframe_") # the libraries, for what they link
     target_link_libraries(${program} PRIVATE ${ARG_INSTRUMENTED} ${ARG_LIBRARIES})
-    add_dependencies(${program} ${ARG_MAIN})
     add_dependencies(sanitized_${kind} ${program})
 endfunction()
 
@@ -72,8 +73,8 @@ foreach(kind address thread)
         INSTRUMENTED farframe_server farframe_import_channel ${renderer})
     add_sanitized_program(farframe-importer ${kind} MAIN farframe-importer unconfined LIBRARIES farframe_builtin
         INSTRUMENTED farframe_assignment farframe_import_channel farframe_import farframe_scene farframe_base)
-    add_sanitized_program(farframe ${kind} MAIN farframe ${locks.${kind}}
-        INSTRUMENTED farframe_commands farframe_gateway farframe_drake farframe_client)
+    add_sanitized_program(farframe ${kind} MAIN ${locks.${kind}}
+        INSTRUMENTED farframe farframe_commands farframe_gateway farframe_drake farframe_client)
 
     # In one process, ThreadSanitizer's records of all these tests take over 15 GB.
     foreach(shard RANGE 7)
