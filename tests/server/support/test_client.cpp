@@ -182,18 +182,18 @@ bool Client::healthy() const {
 }
 
 Frame Receiver::next() {
-    Frame frame;
     v1::StreamResponse message;
     while (!(message = read()).has_frame()) {
         if (message.has_opened()) sessionId = message.opened().session_id();
         if (message.has_progress()) progress.push_back(message.progress());
         if (message.has_description()) descriptions.push_back(message.description());
-        if (message.has_payload()) addPayload(frame, message.payload());
+        if (message.has_payload()) addPayload(arriving_, message.payload());
         if (message.has_heartbeat() && ++heartbeats > 0 && answersHeartbeats) answerHeartbeat();
         if (message.has_rejection()) {
             throw Failure(static_cast<Code>(message.rejection().code()), message.rejection().message(), "rejection");
         }
     }
+    Frame frame = std::exchange(arriving_, {});
     frame.message = message.frame();
     for (const auto& [id, packet] : frame.packets) {
         if (!decodes) break;

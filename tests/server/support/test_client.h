@@ -119,6 +119,7 @@ protected:
 
 private:
     std::map<std::pair<uint32_t, Codec>, Decoder> decoders_;
+    Frame arriving_;  // a rejection may come in the midst of it
 };
 
 /// Destroying it cancels the call.
