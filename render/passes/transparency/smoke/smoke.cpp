@@ -60,7 +60,7 @@ CoarseAir drawSmoke(const Frame& frame, const Air& air, const Particles& particl
                     .use(air)
                     .use(air.lighting)
                     .read("coarseDepth", coarse.depth)
-                    .clear("smoke", *coarse.smoke, vec4(0), kAdd)
+                    .clear("smoke", coarse.smoke, vec4(0), kAdd)
                     .clampDepth(),
                 particles, particles.smoke, light);
     return coarse;
