@@ -96,8 +96,10 @@ def current_layer(folder: Path) -> dict[str, str]:
         "name": "VK_LAYER_KHRONOS_validation", "type": "GLOBAL", "library_path": CURRENT_LAYER, "api_version": "1.4.0",
         "implementation_version": "1", "description": "Chromium's", "instance_extensions": extensions}})
     return {"VK_LAYER_PATH": str(folder / "layer"), SHADER_HAZARDS: "1",
-            # Neither is about the renderer: the features that the layer turns on for itself, and the loader's look-ups.
-            "VK_LAYER_MESSAGE_ID_FILTER": "WARNING-Setting-Limit-Adjusted,WARNING-vkGetDeviceProcAddr-device"}
+            # None is about the renderer: the features that the layer turns on for itself, the loader's look-ups, and
+            # that its own checks make a large shader slow.
+            "VK_LAYER_MESSAGE_ID_FILTER": "WARNING-Setting-Limit-Adjusted,WARNING-vkGetDeviceProcAddr-device,"
+                                          "GPUAV-Compile-time-general-buffer"}
 
 
 def plan_runs(parts: list[str], tests: str | None, build: Path) -> list[Run]:
